@@ -114,9 +114,13 @@ def stress_concentration(shaft: Shaft, divisions: int) -> float:
     load /= 2 * math.pi * load.sum()
     psi = skfem.solve(*skfem.condense(stiffness, load, D=basis.get_dofs("held")))
 
-    surface = skfem.FacetBasis(mesh, element, intorder=3)  # two Gauss points an edge, where slopes are most accurate
-    stress = surface.global_coordinates()[1] * np.linalg.norm(surface.interpolate(psi).grad, axis=0)
-    return float(stress.max() / (16 / (math.pi * shaft.d**3)))
+    # Stress at the two Gauss points of each edge, where slopes are most accurate. FacetBasis would find these
+    # points by an iteration that stalls on round-off in very small elements, so they are given directly.
+    a, b = 0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3)
+    gauss = skfem.Basis(mesh, element, quadrature=(np.array([[a, b, a, b, 0, 0], [0, 0, b, a, a, b]]), np.ones(6)))
+    on_surface = np.isin(mesh.t2f, mesh.boundary_facets()).T.repeat(2, axis=1)
+    stress = gauss.global_coordinates()[1] * np.linalg.norm(gauss.interpolate(psi).grad, axis=0)
+    return float(stress[on_surface].max() / (16 / (math.pi * shaft.d**3)))
 
 
 def main() -> None:
