@@ -91,6 +91,14 @@ impl Error {
         }
     }
 
+    /// Adds to the help of each diagnostic for which `applies` holds.
+    pub(crate) fn with_more_help(mut self, more: &str, applies: impl Fn(&Diagnostic) -> bool) -> Self {
+        for diagnostic in self.diagnostics.iter_mut().filter(|diagnostic| applies(diagnostic)) {
+            diagnostic.help = format!("{more}; or {}", diagnostic.help);
+        }
+        self
+    }
+
     /// Names the file in each diagnostic that has no place yet.
     pub(crate) fn in_file(mut self, file: &str) -> Self {
         self.diagnostics = self.diagnostics.into_iter().map(|d| d.in_file(file)).collect();
@@ -132,6 +140,11 @@ impl Diagnostic {
     /// Says what the message is about: "segment 2, bore: …".
     pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
         Self { message: format!("{subject}: {}", self.message), ..self }
+    }
+
+    /// Goes on from the value that it is about: "bore = "5 kg" is a mass…".
+    pub(crate) fn after(self, value: impl fmt::Display) -> Self {
+        Self { message: format!("{value} {}", self.message), ..self }
     }
 
     /// What is wrong, and with which value.
@@ -227,12 +240,25 @@ pub(crate) fn shorten(text: &str) -> String {
     }
 }
 
-/// The known name that `name` is most likely a slip for.
+/// The known names that `name` may be a slip or an abbreviation for, the likeliest first.
+pub(crate) fn near_names<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let letters = |name: &str| shorten(name).to_lowercase().replace(['_', '-', ' ', '.'], "");
+    let (name, mut near) = (letters(name), Vec::new());
+    let length = name.chars().count();
+    for candidate in known.into_iter().take(10_000) {
+        let known = letters(candidate);
+        let slips = strsim::osa_distance(&name, &known);
+        let is_slip = slips <= length.div_ceil(4) && slips < length.max(known.chars().count());
+        if is_slip || length >= 3 && known.starts_with(&name) {
+            near.push((slips, candidate));
+        }
+    }
+    near.sort_by_key(|(slips, _)| *slips);
+    near.into_iter().map(|(_, candidate)| candidate).collect()
+}
+
 pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = shorten(name).to_lowercase();
-    let score = |known: &str| strsim::jaro_winkler(&name, &shorten(known).to_lowercase());
-    let scored = known.into_iter().take(10_000).map(|known| (score(known), known));
-    scored.filter(|(score, _)| *score > 0.78).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, known)| known)
+    near_names(name, known).first().copied()
 }
 
 /// "did you mean …?", or else the list to choose from.
@@ -240,6 +266,10 @@ pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str> +
     if let Some(near) = nearest(name, known.clone()) {
         return format!("did you mean `{near}`?");
     }
+    one_of(known)
+}
+
+pub(crate) fn one_of<'a>(known: impl IntoIterator<Item = &'a str>) -> String {
     let listed: Vec<_> = known.into_iter().take(24).map(|known| format!("`{known}`")).collect();
     if listed.is_empty() { "define it first".into() } else { format!("use one of {}", listed.join(", ")) }
 }

@@ -15,7 +15,7 @@ use crate::output::html::Html;
 use crate::output::page::Page;
 use crate::output::svg::{self, Canvas};
 use crate::output::{json, report};
-use crate::units::{self, Family, Kind, Value};
+use crate::units::{self, Family, Kind, Reading, Value};
 
 #[derive(Args)]
 pub(super) struct ModelFile {
@@ -130,7 +130,12 @@ pub(super) fn assignment<'a>(flag: &str, text: &'a str, example: &str) -> Result
 /// Reads a flag's value as a quantity of one kind.
 pub(super) fn signed(kind: Kind) -> impl Fn(&str) -> Result<Value, String> + Clone {
     move |text| {
-        let read = units::constant(text).and_then(|value| Ok(value.with(kind.check(value)?)));
+        let read = units::constant(text, Some(kind)).and_then(|Reading { value, notation }| {
+            let warning =
+                notation.warning.map(|warning| warning.after(format_args!("\"{}\"", shorten(text))));
+            tell("warning", warning.as_slice());
+            Ok(value.with(kind.check(value)?))
+        });
         read.map_err(|fault| format!("it {}; {}", fault.message(), fault.help()))
     }
 }

@@ -30,7 +30,7 @@ pub(crate) fn moduli(tests: &Tests) -> Result<Sheet> {
             "it lies between −1 and 0.5: check the stretch, the twist and their units",
         ));
     }
-    let mut warnings = Vec::from_iter(Material::doubt(shear));
+    let mut warnings = Vec::from_iter(Material::modulus_warning(shear));
     if poisson < 0.0 {
         warnings.push(crate::error::Diagnostic::new(
             "Poisson's ratio is negative, which few solids have",

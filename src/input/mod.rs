@@ -3,6 +3,7 @@
 mod boundary;
 mod document;
 mod gmsh;
+mod synonyms;
 mod table;
 mod text;
 
@@ -51,6 +52,7 @@ pub(crate) fn read(path: &Path) -> Result<Parsed> {
                     "save it as .xlsx or .csv",
                 ));
             }
+            "msh" | "dxf" | "dwg" | "geo" | "step" | "stp" => return Err(not_a_model(path, &extension)),
             "toml" => (Some(Format::Toml), &MODEL_BYTES),
             "json" => (Some(Format::Json), &MODEL_BYTES),
             "csv" | "tsv" => (Some(Format::Table), &TABLE_BYTES),
@@ -65,13 +67,30 @@ pub(crate) fn read(path: &Path) -> Result<Parsed> {
     )
 }
 
+/// A mesh or a drawing is at most the shape of one section.
+fn not_a_model(path: &Path, extension: &str) -> Error {
+    let start = "write a TOML file with [section.NAME], unit = \"mm\" and";
+    if extension == "msh" {
+        let file = path.file_name().unwrap_or_default().display();
+        let help = format!("{start} shape = \"mesh\", file = \"{file}\" beside it, and give that");
+        return Error::input("this is a Gmsh mesh, not a model", help);
+    }
+    let help = format!(
+        "{start} shape = \"polygon\" with its corners as `outline`; or mesh it in Gmsh, for shape = \"mesh\""
+    );
+    Error::input(format!("this is a .{extension} drawing, which torsio does not read"), help)
+}
+
 /// `folder` is where the files that the model names are.
 pub(crate) fn parse(source: Source, format: Format, folder: Option<&Path>) -> Result<Parsed> {
     if source.text.trim_start().is_empty() {
         return Err(Error::input("the file is empty", "`torsio new FILE` writes a model to start from"));
     }
     match format {
-        Format::Table => table::read_delimited(&source).map(Box::new).map(Parsed::Table),
+        Format::Table => table::read_delimited(&source)
+            .map(Box::new)
+            .map(Parsed::Table)
+            .map_err(|error| source.blame_encoding(error)),
         Format::Toml | Format::Json => {
             MODEL_BYTES.admit(source.text.len())?;
             let opens_one =

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::capacity::Capacity;
 use crate::error::{Diagnostic, Error, Location, Position, Quote, Result};
@@ -22,7 +22,7 @@ pub(super) fn read_bytes(path: &Path, capacity: &Capacity) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252.
+/// UTF-8 or UTF-16, with or without a byte-order mark, or else Shift-JIS or Windows-1252.
 pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<Source> {
     let head = &bytes[..bytes.len().min(512)];
     if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xd0\xcf\x11\xe0") {
@@ -32,32 +32,45 @@ pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<Source> {
         ));
     }
     let zeros = |offset| head.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
-    let mut doubt = None;
+    let (mut warning, mut is_guessed) = (None, false);
     let text = match Encoding::for_bom(head) {
         Some((encoding, _)) if encoding != UTF_8 => transcode(encoding, &bytes),
         None if 4 * zeros(1) > head.len() => transcode(UTF_16LE, &bytes),
         None if 4 * zeros(0) > head.len() => transcode(UTF_16BE, &bytes),
         _ => Some(String::from_utf8(bytes).unwrap_or_else(|invalid| {
-            // Western text has its accents one or two at a time.
-            if invalid.as_bytes().windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii())) {
-                let message =
-                    "the file is not UTF-8, and was read as Windows-1252, so its names may be garbled";
-                doubt = Some(Diagnostic::new(message, "save it as UTF-8").in_file(name));
-            }
-            // Chunk by chunk, since a file that two editors have touched may be partly each.
-            let parts = invalid.as_bytes().utf8_chunks();
-            parts
-                .flat_map(|part| {
-                    [part.valid().into(), WINDOWS_1252.decode_without_bom_handling(part.invalid()).0]
-                })
-                .collect()
+            let (text, doubt) = from_code_page(invalid.as_bytes());
+            (warning, is_guessed) =
+                (doubt.map(|message| Diagnostic::new(message, "save it as UTF-8").in_file(name)), true);
+            text
         })),
     };
     let is_text = |text: &String| !text.bytes().take(4096).any(|byte| byte == 0);
     let text = text
         .filter(is_text)
         .ok_or_else(|| Error::input("this is not text in a known encoding", "save it as UTF-8"))?;
-    Ok(Source { doubt, ..Source::new(name, text) })
+    Ok(Source { warning, is_guessed, ..Source::new(name, text) })
+}
+
+/// The text of a file that is not UTF-8, and a warning unless it is plainly Western.
+fn from_code_page(bytes: &[u8]) -> (String, Option<&'static str>) {
+    // Kana and Japanese punctuation start with bytes that Western text does not use.
+    let japanese = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes);
+    if let Some(text) = japanese.filter(|text| text.contains(|c| ('\u{3000}'..='\u{30ff}').contains(&c))) {
+        return (text.into(), Some("the file's encoding is not UTF-8, and was taken to be Shift-JIS"));
+    }
+    // Chunk by chunk, since a file that two editors have touched may be partly each.
+    let mut text = String::with_capacity(bytes.len());
+    for part in bytes.utf8_chunks() {
+        text.extend([part.valid(), &WINDOWS_1252.decode_without_bom_handling(part.invalid()).0]);
+    }
+    // Western text has its accents one or two at a time.
+    let is_foreign = bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+    (
+        text,
+        is_foreign.then_some(
+            "the file's encoding is not UTF-8, and was taken to be Windows-1252, so its names may be garbled",
+        ),
+    )
 }
 
 fn transcode(encoding: &'static Encoding, bytes: &[u8]) -> Option<String> {
@@ -71,7 +84,9 @@ pub(crate) struct Source {
     pub name: String,
     pub text: String,
     /// A warning about its encoding.
-    pub doubt: Option<Diagnostic>,
+    pub warning: Option<Diagnostic>,
+    /// It is not Unicode, so its code page had to be guessed.
+    is_guessed: bool,
 }
 
 impl Source {
@@ -82,7 +97,17 @@ impl Source {
         if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
-        Self { name: name.into(), text, doubt: None }
+        Self { name: name.into(), text, warning: None, is_guessed: false }
+    }
+
+    /// A fault on a line that may have been garbled is most likely that.
+    pub fn blame_encoding(&self, error: Error) -> Error {
+        let may_be_garbled = |fault: &Diagnostic| {
+            let line = fault.line().and_then(|line| self.text.lines().nth(line - 1));
+            !line.unwrap_or(&self.text).is_ascii()
+        };
+        let help = "the file's encoding is not UTF-8, and may be one such as Shift-JIS, GBK or Windows-1251: save it as UTF-8";
+        error.with_more_help(help, |fault| self.is_guessed && may_be_garbled(fault))
     }
 
     /// `None` for a model that has no text.

@@ -1,7 +1,7 @@
 //! A parsed expression, and its evaluation with dimensions checked.
 
 use super::formula::Formula;
-use super::value::{Dimension, Marks, Value};
+use super::value::{Dimension, Marks, TwoWayNames, Value};
 use crate::error::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -97,7 +97,7 @@ fn require_pure(value: Value, role: &str) -> Result<(), Diagnostic> {
 fn call(function: Function, argument: Evaluated) -> Result<Evaluated, Diagnostic> {
     let si = function.apply(argument.value.si);
     let value = if function == Function::Sqrt {
-        Value::number(1.0).combined(argument.value, 0.5, si)
+        Value::number(1.0).combined(argument.value, 0.5, si).computed()
     } else {
         require_pure(argument.value, "a function's argument")?;
         Value::number(si)
@@ -123,15 +123,15 @@ fn operate(operator: Operator, left: Evaluated, right: Evaluated) -> Result<Eval
         Operator::Add | Operator::Subtract => {
             let bare_zero = |value: Value| value.si == 0.0 && !value.has_unit();
             // 1 deg + 1 would guess radians.
-            let guessed = |a: Value, b: Value| a.marks == Marks::UNIT.and(Marks::ANGLE) && !b.has_unit();
+            let guessed = |a: Value, b: Value| a.is_only_angle() && !b.has_unit();
             match () {
                 () if bare_zero(a) => b.with(si),
                 () if bare_zero(b) => a.with(si),
                 () if a.dimension == b.dimension && !guessed(a, b) && !guessed(b, a) => {
                     // A second reading must hold for both terms, or for neither.
-                    let doubtful = if a.doubtful == b.doubtful { a.doubtful } else { [0.0; 2] };
+                    let alike = a.two_way_names == b.two_way_names;
                     Value {
-                        doubtful,
+                        two_way_names: if alike { a.two_way_names } else { TwoWayNames::NONE },
                         scaled_angles: a.scaled_angles.min(b.scaled_angles),
                         ..a.combined(b, 0.0, si)
                     }
@@ -142,7 +142,8 @@ fn operate(operator: Operator, left: Evaluated, right: Evaluated) -> Result<Eval
                 }
             }
         }
-    };
+    }
+    .computed();
     if left.formula.is_none() && right.formula.is_none() {
         return Ok(Evaluated { value, formula: None });
     }

@@ -78,31 +78,81 @@ impl Kind {
 
     /// What to multiply by for the reading of `value` that is of this kind.
     pub fn factor(self, value: Value) -> Result<f64, Diagnostic> {
-        let like = || format!("write {}, such as \"{}\"", self.name(), self.example());
         if !value.has_unit() {
             let accepted = self == Self::Number || value.si == 0.0;
-            return if accepted { Ok(1.0) } else { Err(Diagnostic::new("has no unit", like())) };
+            return if accepted { Ok(1.0) } else { Err(Diagnostic::new("has no unit", self.how_to_write())) };
         }
-        let Some(factor) = value.factor_to(self.dimension()) else {
-            let weight = value.dimension.times(Dimension::of(1, 0, -2), 1.0) == self.dimension();
-            let help =
-                if weight { format!("kg is a mass, and its weight is kgf; {}", like()) } else { like() };
-            return Err(Diagnostic::new(format!("is {}, not {}", value.describe(), self.name()), help));
+        // A prime is a minute of arc only where an angle belongs.
+        let is_angular = matches!(self, Self::Angle | Self::TwistRate | Self::Stiffness);
+        let reading =
+            value.read_as(self.dimension()).filter(|(_, read)| is_angular || read.angles == value.angles);
+        let Some((factor, value)) = reading else {
+            let message = format!("is {}, not {}", value.describe(), self.name());
+            return Err(Diagnostic::new(message, self.advice_for(value)));
         };
         // P/T and v/r are in rad/s, but 10/s could count turns.
         let counts_radians = Marks::ANGLE.and(Marks::MECHANICAL);
+        let is_computed = value.marks.any(Marks::COMPUTED);
         match self {
             Self::Angle if value.scaled_angles < 0.0 => Err(Diagnostic::new(
                 "divides by an angle, since a number and its unit bind first",
                 "use brackets, as in (1.5/2) deg",
             )),
+            Self::Angle if !is_computed && value.read_as(Self::TwistRate.dimension()).is_some() => {
+                Err(Diagnostic::new("is an angle per length, not an angle", self.how_to_write()))
+            }
             Self::Speed if !value.marks.any(counts_radians.and(Marks::LENGTH)) => {
                 Err(Diagnostic::new("could count turns or radians", "write rpm, Hz or rad/s"))
             }
             Self::TwistRate if !value.marks.any(counts_radians) => {
-                Err(Diagnostic::new("has no unit of angle", like()))
+                Err(Diagnostic::new("has no unit of angle", self.how_to_write()))
+            }
+            _ if self.has_stray_angle(value) => {
+                let fault = if value.angles < 0.0 { "is per angle" } else { "has a unit of angle" };
+                Err(Diagnostic::new(format!("{fault}, so it is not {}", self.name()), self.how_to_write()))
             }
             _ => Ok(factor),
+        }
+    }
+
+    /// An angle has no dimension, so only its unit tells `N*m/deg` from `N*m`.
+    fn has_stray_angle(self, value: Value) -> bool {
+        // P/ω, I·α and work per turn are torques.
+        if value.marks.any(Marks::RATE) {
+            return false;
+        }
+        // So are GJθ/L, and k in N·m/rad times a bare number of radians.
+        if value.marks.any(Marks::COMPUTED) {
+            return value.scaled_angles < 0.0 && self != Self::Stiffness;
+        }
+        let power = match self {
+            Self::Angle | Self::TwistRate => 1.0,
+            Self::Stiffness => -1.0,
+            // Some books give a shear modulus and an inertia per radian.
+            Self::Stress | Self::Inertia if value.scaled_angles == 0.0 => -1.0,
+            _ => 0.0,
+        };
+        value.angles != 0.0 && value.angles != power
+    }
+
+    pub(super) fn how_to_write(self) -> String {
+        format!("write {}, such as \"{}\"", self.name(), self.example())
+    }
+
+    /// For a value of another dimension.
+    fn advice_for(self, value: Value) -> String {
+        let gravity = Dimension::of(1, 0, -2);
+        let how = self.how_to_write();
+        if self == Self::Inertia && value.dimension.times(gravity, -1.0) == self.dimension() {
+            format!(
+                "a flywheel effect GD² is four times the inertia, so 4 kgf·m² is 1 kg·m², and WR² in lbf·ft² is the inertia in lbm·ft²; {how}"
+            )
+        } else if value.dimension.times(gravity, 1.0) == self.dimension()
+            && value.marks.any(Marks::MECHANICAL)
+        {
+            format!("kg is a mass, and its weight is kgf; {how}")
+        } else {
+            how
         }
     }
 }
@@ -135,7 +185,8 @@ impl Value {
                     "keep the parameter's dimension",
                 )
             })?,
-            Some(kind) => kind.factor(self).or_else(|fault| {
+            // A parameter in N·m may be a stiffness, so one per radian may take its place.
+            Some(kind) => kind.factor(self.computed()).or_else(|fault| {
                 old.factor_to(self.dimension).filter(|f| *f != 1.0).map(f64::recip).ok_or(fault)
             })?,
         };
@@ -159,6 +210,6 @@ impl Value {
 fn the_table_is_in_the_order_of_the_enum_and_its_examples_are_right() {
     for (index, (kind, .., example)) in KINDS.into_iter().enumerate() {
         assert_eq!(kind as usize, index);
-        assert!(kind.check(super::constant(example).unwrap()).is_ok(), "{example}");
+        assert!(kind.check(super::constant(example, None).unwrap().value).is_ok(), "{example}");
     }
 }

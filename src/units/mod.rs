@@ -6,6 +6,7 @@ mod display;
 mod expression;
 mod formula;
 mod kind;
+mod notation;
 mod number;
 mod parser;
 mod unit;
@@ -19,6 +20,7 @@ pub(crate) use display::{Family, figures};
 pub(crate) use expression::{Evaluated, Expression};
 pub(crate) use formula::Formula;
 pub(crate) use kind::Kind;
+pub(crate) use notation::{Notation, Reading, narrowed};
 pub(crate) use number::DecimalMark;
 pub(crate) use parser::{amount, check_name, parse, parse_unit};
 pub(crate) use unit::Unit;
@@ -27,6 +29,7 @@ pub(crate) use value::Value;
 use crate::error::Diagnostic;
 
 /// Reads a quantity that uses no parameters.
-pub(crate) fn constant(text: &str) -> Result<Value, Diagnostic> {
-    parse(text, &Default::default())?.constant(&[])
+pub(crate) fn constant(text: &str, wanted: Option<Kind>) -> Result<Reading<Value>, Diagnostic> {
+    let Reading { value: expression, notation } = parse(text, &Default::default(), wanted)?;
+    Ok(Reading { value: expression.constant(&[])?, notation })
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::unit::Unit;
 use crate::error::Diagnostic;
 
 /// Which of `.` and `,` parts the whole from the fraction.
@@ -36,6 +37,8 @@ pub(super) struct Cursor<'a> {
     mark: DecimalMark,
     /// The model's own names, which no forgiveness of letter case may turn into units.
     pub parameters: Option<&'a HashMap<String, usize>>,
+    /// The unit of a number that has none of its own: that of a table's heading.
+    pub implied_unit: Option<Unit>,
 }
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
@@ -53,7 +56,7 @@ const GLYPHS: [(char, f64); 9] = [
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, mark: DecimalMark) -> Self {
-        Self { text, at: 0, mark, parameters: None }
+        Self { text, at: 0, mark, parameters: None, implied_unit: None }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -117,7 +120,7 @@ impl<'a> Cursor<'a> {
         self.eat_any("-−–‐‑").is_some()
     }
 
-    fn digits(&mut self) -> &'a str {
+    pub fn digits(&mut self) -> &'a str {
         self.take_while(|c| c.is_ascii_digit())
     }
 
@@ -167,7 +170,9 @@ impl<'a> Cursor<'a> {
         }
         let (digits, exponent) = if let Some(exponent) = self.attempt(Self::power_of_ten) {
             ("1".into(), exponent)
-        } else if let Some(digits) = self.decimal()? {
+        } else if let Some(digits) =
+            self.attempt(Self::raised_point).map_or_else(|| self.decimal(), |digits| Ok(Some(digits)))?
+        {
             let letter = self.attempt(|c| c.eat_any("eE").and_then(|_| c.signed_integer()));
             let times_ten = |c: &mut Self| {
                 c.skip_spaces();
@@ -191,6 +196,27 @@ impl<'a> Cursor<'a> {
         self.eat_str("10").then(|| self.whole_power())?
     }
 
+    /// `0·5`, `1·25` and `2·05`, which would be senseless as products.
+    fn raised_point(&mut self) -> Option<String> {
+        let (whole, fraction) = self.digits_round_dot()?;
+        (matches!(whole, "0" | "1") || fraction.starts_with('0')).then(|| format!("{whole}.{fraction}"))
+    }
+
+    /// The two whole numbers of `2·5`, but not of `8·10⁴` or `2·1.5`.
+    pub fn digits_round_dot(&mut self) -> Option<(&'a str, &'a str)> {
+        let before = self.digits();
+        self.eat_any("·⋅∙•")?;
+        let is_power_of_ten = { *self }.power_of_ten().is_some();
+        let after = self.digits();
+        let goes_on = self.rest().starts_with(['.', ',', '/']);
+        (!before.is_empty() && !after.is_empty() && !is_power_of_ten && !goes_on).then_some((before, after))
+    }
+
+    /// The unit that the number just read is in, if it is written or implied.
+    fn unit_ahead(mut self) -> Option<Unit> {
+        if self.rest().trim().is_empty() { self.implied_unit } else { self.unit().ok().flatten() }
+    }
+
     /// `3/4`, `1 1/2` or `1-1/2` before a unit, and `1½` anywhere.
     fn fraction(&mut self) -> Option<f64> {
         let glyph = |c: &mut Self| GLYPHS.iter().find(|(glyph, _)| c.eat(*glyph)).map(|(_, value)| *value);
@@ -198,8 +224,9 @@ impl<'a> Cursor<'a> {
             let above: f64 = c.digits().parse().ok()?;
             c.eat_any("/⁄")?;
             let below: f64 = c.digits().parse().ok()?;
-            let mut ahead = *c;
-            ahead.unit().is_ok_and(|unit| unit.is_some()).then_some(above / below)
+            // Under a metric heading, `35/20` is no fraction.
+            let is_written = !c.rest().trim().is_empty();
+            c.unit_ahead().filter(|unit| is_written || unit.value.is_us()).map(|_| above / below)
         };
         self.attempt(glyph).or_else(|| self.attempt(ratio)).or_else(|| {
             let whole: f64 = self.digits().parse().ok()?;
@@ -239,6 +266,11 @@ impl<'a> Cursor<'a> {
                 let mark = if self.mark == DecimalMark::Point { "point" } else { "comma" };
                 let message = format!("has `{typed}`, but other cells of this table use a decimal {mark}");
                 Err(Diagnostic::new(message, "use one decimal mark throughout"))
+            }
+            (_, Some(thousands), _)
+                if marks == [','] && self.unit_ahead().is_some_and(Unit::groups_by_commas) =>
+            {
+                Ok(Some(thousands))
             }
             (mark, Some(a), Some(b)) if a != b && (marks == [','] || mark == DecimalMark::Unsettled) => {
                 let name = if marks == [','] { "comma" } else { "point" };

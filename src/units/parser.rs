@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! sum     = product { ("+" | "-") product }
-//! product = signed { ("*" | "/") signed }
+//! product = signed { ("*" | "/" | "per") signed }
 //! signed  = ("+" | "-") signed | atom [ "^" signed ]
 //! atom    = number [unit] | "(" sum ")" [unit] | function "(" sum ")" | name
 //! ```
@@ -10,11 +10,13 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::catalogue::advice;
+use super::catalogue::{advice, near_units};
 use super::expression::{Expression, Function, Operator};
+use super::kind::Kind;
+use super::notation::{Notation, Reading, narrowed};
 use super::number::{Cursor, DecimalMark};
 use super::unit::Unit;
-use super::value::{Dimension, Value};
+use super::value::{Dimension, TwoWayNames, Value};
 use crate::capacity::{Capacity, EXPRESSION_DEPTH, EXPRESSION_LENGTH};
 use crate::error::{Diagnostic, nearest, shorten};
 
@@ -57,58 +59,72 @@ fn is_reserved(name: &str) -> bool {
     matches!(name, "x" | "pi" | "π") || FUNCTIONS.iter().any(|(function, _)| *function == name)
 }
 
-/// `parameters` gives the index of each name that the expression may use.
-pub(crate) fn parse(text: &str, parameters: &HashMap<String, usize>) -> Parsed {
-    read_all(text, parameters, DecimalMark::Either, |parser| parser.sum())?
-        .map_err(|rest| unexpected(&rest, "an operator"))
-}
-
-/// One number with its sign and perhaps a unit, as in a table's cell.
-pub(crate) fn amount(text: &str, mark: DecimalMark) -> Parsed<Value> {
-    let signed = |parser: &mut Parser| {
-        let sign = if parser.cursor.minus() { -1.0 } else { 1.0 };
-        parser.cursor.eat('+');
-        parser.cursor.skip_spaces();
-        parser.skip_diameter_sign();
-        Ok(parser.literal()?.map(|value| value.with(sign * value.si)))
-    };
-    let value = read_all(text, &HashMap::new(), mark, signed)?.ok().flatten();
-    value.ok_or_else(|| {
-        Diagnostic::new("is not one number", "give one value, with its unit unless the header has it")
-    })
-}
-
-/// What `read` finds, or else the text that it leaves over.
-fn read_all<T>(
+/// `parameters` gives the index of each name that the expression may use. `wanted` only guides the hints.
+pub(crate) fn parse(
     text: &str,
     parameters: &HashMap<String, usize>,
-    mark: DecimalMark,
-    read: impl FnOnce(&mut Parser) -> Parsed<T>,
-) -> Parsed<Result<T, String>> {
-    admit(&EXPRESSION_LENGTH, text.chars().count())?;
-    // East Asian keyboards type a full-width copy of ASCII.
-    let narrow =
-        |c: char| if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c };
-    let text: String = text.chars().map(narrow).collect();
-    let mut parser = Parser { cursor: Cursor::new(&text, mark), parameters, depth: 0 };
-    parser.cursor.parameters = Some(parameters);
-    let found = read(&mut parser)?;
-    parser.cursor.skip_spaces();
-    Ok(if parser.cursor.rest().is_empty() { Ok(found) } else { Err(parser.cursor.rest().into()) })
+    wanted: Option<Kind>,
+) -> Parsed<Reading<Expression>> {
+    let text = admitted(text)?;
+    let mut parser = Parser::new(&text, parameters, DecimalMark::Either);
+    parser.hints = wanted.map_or(Hints::AnyUnit, Hints::UnitsOf);
+    let expression = parser.sum()?;
+    if !parser.is_at_end() {
+        return Err(unexpected(parser.cursor.rest(), "an operator"));
+    }
+    Ok(Reading { value: expression, notation: parser.notation })
 }
 
-/// A unit on its own, as in a table's header.
-pub(crate) fn parse_unit(text: &str) -> Parsed<Unit> {
-    admit(&EXPRESSION_LENGTH, text.chars().count())?;
-    let mut cursor = Cursor::new(text, DecimalMark::Either);
-    match cursor.unit()? {
-        Some(unit) if cursor.rest().trim().is_empty() => Ok(unit),
-        // Spaced operators and multipliers: `N / mm^2`, `10^3 psi`.
-        _ => match super::constant(&format!("1 {text}")).or_else(|_| super::constant(text)) {
-            Ok(value) if value.has_unit() && value.si > 0.0 => Ok(Unit { value, exponent: 0 }),
-            _ => Err(Diagnostic::new("is not a unit", advice(text.trim()))),
-        },
+/// One number with its sign, as in a table's cell. Without a unit of its own it is in `heading_unit`.
+pub(crate) fn amount(
+    text: &str,
+    mark: DecimalMark,
+    heading_unit: Option<Unit>,
+    wanted: Option<Kind>,
+) -> Parsed<Reading<Value>> {
+    let (text, no_parameters) = (admitted(text)?, HashMap::new());
+    let mut parser = Parser::new(&text, &no_parameters, mark);
+    parser.hints = wanted.map_or(Hints::AnyUnit, Hints::UnitsOf);
+    parser.cursor.implied_unit = heading_unit;
+    let sign = if parser.cursor.minus() { -1.0 } else { 1.0 };
+    parser.cursor.eat('+');
+    parser.cursor.skip_spaces();
+    parser.skip_diameter_sign();
+    match parser.literal()? {
+        Some(value) if parser.is_at_end() => {
+            Ok(Reading { value: value.with(sign * value.si), notation: parser.notation })
+        }
+        _ => Err(Diagnostic::new(
+            "is not one number",
+            "give one value, with its unit unless the header has it",
+        )),
     }
+}
+
+/// A unit on its own, as in a table's heading. It may have a multiplier: `100 N*m`, `1/16 in`, `×10³ psi`.
+pub(crate) fn parse_unit(text: &str) -> Parsed<Unit> {
+    let (text, no_parameters) = (admitted(text)?, HashMap::new());
+    // A heading cannot show whether `1.000` is a thousand.
+    let mut parser = Parser::new(&text, &no_parameters, DecimalMark::Unsettled);
+    parser.hints = Hints::None;
+    let first = match parser.cursor.unit()? {
+        Some(unit) if parser.is_at_end() => return Ok(unit),
+        Some(unit) => Ok(Expression::Constant(unit.of(1.0))),
+        None => parser.multiplied_unit(),
+    };
+    match first.and_then(|first| parser.product_from(first)).and_then(|product| product.constant(&[])) {
+        Ok(value) if parser.is_at_end() && value.has_unit() && value.si > 0.0 => {
+            Ok(Unit { value, exponent: 0 })
+        }
+        _ => Err(Diagnostic::new("is not a unit", advice(text.trim()).unwrap_or(ANY_UNIT))),
+    }
+}
+
+const ANY_UNIT: &str = "use a unit such as mm, in, N*m, lbf*ft, MPa, psi, kW, hp, rpm or deg";
+
+fn admitted(text: &str) -> Parsed<std::borrow::Cow<'_, str>> {
+    admit(&EXPRESSION_LENGTH, text.chars().count())?;
+    Ok(narrowed(text))
 }
 
 fn admit(capacity: &Capacity, count: usize) -> Parsed<()> {
@@ -124,9 +140,44 @@ struct Parser<'a> {
     cursor: Cursor<'a>,
     parameters: &'a HashMap<String, usize>,
     depth: usize,
+    notation: Notation,
+    hints: Hints,
+}
+
+/// Which units to offer in place of an unknown one.
+#[derive(Clone, Copy)]
+enum Hints {
+    None,
+    AnyUnit,
+    UnitsOf(Kind),
 }
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a str, parameters: &'a HashMap<String, usize>, mark: DecimalMark) -> Self {
+        let mut cursor = Cursor::new(text, mark);
+        cursor.parameters = Some(parameters);
+        Self { cursor, parameters, depth: 0, notation: Notation::default(), hints: Hints::None }
+    }
+
+    fn is_at_end(&mut self) -> bool {
+        self.cursor.skip_spaces();
+        self.cursor.rest().is_empty()
+    }
+
+    /// `100 N*m`, `×10³ psi`, `/ min`, and the accountant's `000 lb` for thousands.
+    fn multiplied_unit(&mut self) -> Parsed {
+        self.cursor.skip_spaces();
+        if self.cursor.rest().starts_with('/') {
+            return Ok(number(1.0));
+        }
+        self.cursor.eat_any("×xX*·⋅");
+        self.cursor.skip_spaces();
+        if self.cursor.eat_str("000 ") {
+            return Ok(scaled(number(1000.0), self.cursor.unit()?));
+        }
+        self.signed(true)
+    }
+
     fn sum(&mut self) -> Parsed {
         let mut sum = self.product()?;
         loop {
@@ -140,12 +191,17 @@ impl<'a> Parser<'a> {
     }
 
     fn product(&mut self) -> Parsed {
-        let mut product = self.signed(true)?;
+        let first = self.signed(true)?;
+        self.product_from(first)
+    }
+
+    fn product_from(&mut self, mut product: Expression) -> Parsed {
         loop {
             self.cursor.skip_spaces();
             let operator = match self.cursor.eat_any("*×·⋅∙•/÷") {
                 Some('/' | '÷') => Operator::Divide,
                 Some(_) => Operator::Multiply,
+                None if self.cursor.eat_word("per") => Operator::Divide,
                 None => return Ok(product),
             };
             product = Expression::binary(operator, product, self.signed(true)?);
@@ -158,7 +214,10 @@ impl<'a> Parser<'a> {
         admit(&EXPRESSION_DEPTH, self.depth)?;
         self.cursor.skip_spaces();
         let signed = if self.cursor.minus() {
-            Expression::binary(Operator::Multiply, number(-1.0), self.signed(with_unit)?)
+            match self.signed(with_unit)? {
+                Expression::Constant(value) => Expression::Constant(value.with(-value.si)),
+                other => Expression::binary(Operator::Multiply, number(-1.0), other),
+            }
         } else if self.cursor.eat('+') {
             self.signed(with_unit)?
         } else {
@@ -194,9 +253,9 @@ impl<'a> Parser<'a> {
 
     /// A number with its unit, if one starts here.
     fn literal(&mut self) -> Parsed<Option<Value>> {
-        let start = self.cursor.before().len();
+        let start = self.cursor;
         let Some(amount) = self.cursor.number()? else { return Ok(None) };
-        let (typed, value) = (&self.cursor.before()[start..], self.quantity(amount)?);
+        let (typed, value) = (&self.cursor.before()[start.before().len()..], self.quantity(amount)?);
         let over_many = typed
             .split_once('/')
             .is_some_and(|(above, below)| below.len() > 1 && above.bytes().all(|c| c.is_ascii_digit()));
@@ -204,6 +263,7 @@ impl<'a> Parser<'a> {
             let message = format!("is ambiguous: `{typed}` could be a fraction, or a tube's two diameters");
             return Err(Diagnostic::new(message, "give diameter and bore apart, or write the quotient"));
         }
+        self.notation.note(start, typed, value);
         Ok(Some(value))
     }
 
@@ -230,19 +290,48 @@ impl<'a> Parser<'a> {
         let Some(unit) = self.cursor.unit()? else {
             self.cursor.skip_spaces();
             return match word(self.cursor) {
-                "" => Ok(Value::number(amount)),
+                "" => Ok(self.cursor.implied_unit.map_or(Value::number(amount), |unit| unit.of(amount))),
                 name if self.parameters.contains_key(name) || is_reserved(name) => Err(Diagnostic::new(
                     format!("has `{name}` where a unit belongs"),
                     format!("to multiply, write * before it, as in 2 * {name}"),
                 )),
-                name => {
-                    Err(Diagnostic::new(format!("has the unknown unit `{}`", shorten(name)), advice(name)))
-                }
+                name => Err(Diagnostic::new(
+                    format!("has the unknown unit `{}`", shorten(name)),
+                    self.hint_for_unit(name),
+                )),
             };
         };
         let mut value = unit.of(amount);
-        value.si += self.cursor.smaller_parts(unit)?;
+        let smaller = self.cursor.smaller_parts(unit)?;
+        if smaller != 0.0 {
+            // 5'6" has been added up as feet and inches, so it can no longer be minutes and seconds.
+            value = Value { si: value.si + smaller, two_way_names: TwoWayNames::NONE, ..value };
+        }
         Ok(value)
+    }
+
+    /// Offers a unit for the unknown `name` at the cursor only if the whole quantity would then be accepted.
+    fn hint_for_unit(&self, name: &str) -> String {
+        let accepts = |unit: &&str| {
+            let mended = [self.cursor.before(), unit, &self.cursor.rest()[name.len()..]].concat();
+            let mut parser = Parser::new(&mended, self.parameters, DecimalMark::Either);
+            let Ok(expression) = parser.sum() else { return false };
+            let mut used = Vec::new();
+            expression.list_parameters(&mut used);
+            match self.hints {
+                Hints::UnitsOf(kind) if used.is_empty() => {
+                    expression.evaluate(&[]).is_ok_and(|found| kind.factor(found.value).is_ok())
+                }
+                _ => true,
+            }
+        };
+        let otherwise = match self.hints {
+            Hints::None => return String::new(),
+            _ if let Some(advice) = advice(name) => return advice.into(),
+            Hints::AnyUnit => ANY_UNIT.into(),
+            Hints::UnitsOf(kind) => kind.how_to_write(),
+        };
+        near_units(name).into_iter().find(accepts).map_or(otherwise, |unit| format!("did you mean `{unit}`?"))
     }
 
     fn name(&mut self) -> Parsed {

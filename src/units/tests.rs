@@ -14,9 +14,10 @@ fn read(text: &str, kind: Kind) -> Result<f64, Diagnostic> {
         ("d".to_string(), 1),
         ("h".to_string(), 1),
         ("G".to_string(), 1),
+        ("cc".to_string(), 1),
     ]);
-    let values = [constant("600 rpm")?, constant("40 mm")?];
-    kind.check(parse(text, &names)?.constant(&values)?)
+    let values = [constant("600 rpm", None)?.value, constant("40 mm", None)?.value];
+    kind.check(parse(text, &names, Some(kind))?.value.constant(&values)?)
 }
 
 fn all_read(kind: Kind, expected: f64, spellings: &str) {
@@ -150,6 +151,116 @@ fn long_and_deep_expressions_are_refused() {
     refused(Kind::Number, &format!("{}1", "-".repeat(100)), "nesting");
     refused(Kind::Number, &"1+".repeat(2000), "characters");
     all_read(Kind::Number, 1000.0, &format!("{}1", "1+".repeat(999)));
+}
+
+fn warning(text: &str) -> Option<String> {
+    constant(text, None).unwrap().notation.warning.map(|warning| warning.to_string())
+}
+
+#[test]
+fn a_raised_dot_is_a_decimal_point_where_a_product_is_senseless() {
+    all_read(
+        Kind::Torque,
+        500.0,
+        "0·5 kN m|0⋅50 kN·m|0·5·10³ N·m|5·10² N·m|2 · 250 N·m|2.5·200 N·m|2·250 N·m",
+    );
+    all_read(Kind::Length, 1.25, "1·25 m|1·250 m");
+    all_read(Kind::Length, 2.05, "2·05 m");
+    assert!(warning("2·5 kN m").unwrap().contains("write 2.5, or 2 * 5"));
+    assert_eq!(
+        ["0·5 m", "8·10⁴ MPa", "2 · 5 m", "2.5·2 m", "2·2.5 m"].map(warning),
+        [None, None, None, None, None]
+    );
+}
+
+#[test]
+fn a_dual_rating_is_told_from_a_fraction() {
+    for text in
+        ["11/15 kW", "3/4 kW", "1450/1750 rpm", "1750/3 rpm", "250/300 lb-ft", "5/7 hp", "40/50 mm", "6/4 in"]
+    {
+        assert!(warning(text).unwrap().contains("dual rating"), "{text}");
+    }
+    for text in [
+        "1/2 kW",
+        "3/4 hp",
+        "2/3 hp",
+        "15/16 in",
+        "3/2 in",
+        "7/1000 in",
+        "2 3/5 in",
+        "3/4 deg",
+        "(1750/3) rpm",
+    ] {
+        assert_eq!(warning(text), None, "{text}");
+    }
+}
+
+#[test]
+fn an_angle_in_a_unit_counts() {
+    for text in ["250 Nm/deg", "250 N*m/rad", "-250 N*m/rad", "2 * 250 Nm/deg", "250 Nm/arcmin"] {
+        refused(Kind::Torque, text, "per angle");
+    }
+    refused(Kind::TorquePerLength, "1 N*m/m/deg", "per angle");
+    refused(Kind::Stiffness, "1 N*m*deg", "unit of angle");
+    refused(Kind::Number, "0.3 deg", "unit of angle");
+    let torques =
+        "250 Nm/deg * 2 deg|5e4 Nm/rad * 0.01|1000 * pi * 1 J/rev|1 kg*m^2 * 500 rad/s^2|5 kW / (10 rad/s)";
+    all_read(Kind::Torque, 500.0, torques);
+}
+
+#[test]
+fn a_prime_is_a_minute_only_where_an_angle_belongs() {
+    all_read(Kind::Angle, PI / 360.0, "30'|30′|1800\"|30 arc-min|30 arc min|30 arcminutes");
+    all_read(Kind::TwistRate, PI / 720.0, "15'/m|15' per m|30' per 2 m|1° per 4 m|1 deg per (100 * d)");
+    all_read(Kind::Stiffness, 10_800.0 / PI, "1 Nm/'|1 Nm/arc-min");
+    all_read(Kind::Length, 9.144, "30'");
+    refused(Kind::Angle, "15'/m", "per length");
+    refused(Kind::Angle, "30'15\"", "a length");
+    refused(Kind::Number, "2 * 20'", "a length");
+}
+
+#[test]
+fn a_comma_beside_a_us_unit_groups_thousands() {
+    all_read(Kind::Stress, 11.5e6 * LBF / IN / IN, "11,500 ksi|11,5 Msi");
+    all_read(Kind::Torque, 12e3 * LBF * IN, "12,000 lb-in|1,000 ft lbs");
+    all_read(Kind::Torque, 750.0 * LBF * IN, "0,750 kip-in");
+    all_read(Kind::Length, 0.75 * IN, "0,750 in");
+    refused(Kind::Length, "1,250 in", "ambiguous");
+    refused(Kind::TwistRate, "1,250 deg/ft", "ambiguous");
+    refused(Kind::Speed, "1,750 rpm", "ambiguous");
+}
+
+#[test]
+fn units_of_catalogues_and_of_other_scripts() {
+    all_read(Kind::Torque, 500.0, "500 N・m|５００　Ｎ・ｍ|500 N･m|5000 dNm|0,5 кН·м|500 Нм|5e5 Н*мм");
+    all_read(Kind::Stress, 80e9, "80000 МПа|80 ГПа|8e4 Н/мм²|8e4 N/㎟|80 ㎬");
+    all_read(Kind::Speed, 25.0 * TAU, "1.5 krpm|1500 об/мин|1500 мин⁻¹|25 Гц");
+    all_read(Kind::Power, 735.498_75, "1 л.с.|0.73549875 кВт");
+    all_read(Kind::Density, 7850.0, "7.85 mg/mm3|7.85 Mg/m3|7.85 MG/M3|7850 кг/м³");
+    assert_eq!(constant("1 g/cc", None).unwrap().value.si, 1000.0);
+    all_read(Kind::Density, 0.453_592_37 / 0.3048f64.powi(3), "1 pcf");
+    refused(Kind::Inertia, "2 kgf·m²", "GD² is four times");
+    // Here `cc` is a parameter of 40 mm.
+    all_read(Kind::Number, 50.0, "2 m/cc");
+}
+
+#[test]
+fn a_multiplier_scales_a_unit() {
+    let size = |text| parse_unit(text).map(|unit| unit.of(1.0).si);
+    for text in
+        ["100 N*m", "10^2 N*m", "×10² N·m", "x 100 Nm", "(10^2) N*m", "N*m * 100", "1/10 kN*m", "0.1 kN * m"]
+    {
+        assert!((size(text).unwrap() / 100.0 - 1.0).abs() < 1e-15, "{text}");
+    }
+    assert_eq!((size("1/16 in"), size("000 N*m"), size("N / mm^2")), (Ok(IN / 16.0), Ok(1e3), Ok(1e6)));
+    assert!(size("1.000 N*m").is_err() && size("100").is_err());
+}
+
+#[test]
+fn a_unit_is_offered_only_if_it_would_be_accepted() {
+    refused(Kind::Stress, "80 GPs", "did you mean `GPa`");
+    refused(Kind::Length, "80 GPs", "write a length");
+    refused(Kind::Speed, "80 rmp", "did you mean `rpm`");
 }
 
 #[test]

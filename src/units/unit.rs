@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::catalogue::{Word, look_up};
 use super::number::Cursor;
-use super::value::{Dimension, Marks, Value};
+use super::value::{Dimension, Marks, TwoWayNames, Value};
 use crate::error::Diagnostic;
 
 /// `value` · 10^`exponent`. The power of ten is kept apart so that 35 mm is the `f64` nearest to 0.035.
@@ -15,16 +15,7 @@ pub(crate) struct Unit {
 }
 
 impl Unit {
-    pub(super) const ONE: Self = Self {
-        value: Value {
-            si: 1.0,
-            dimension: Dimension::NONE,
-            marks: Marks::NONE,
-            doubtful: [0.0; 2],
-            scaled_angles: 0.0,
-        },
-        exponent: 0,
-    };
+    pub(super) const ONE: Self = Self { value: Value::number(1.0), exponent: 0 };
 
     /// self · otherⁿ
     pub(super) fn times(self, other: Self, n: i32) -> Self {
@@ -36,6 +27,12 @@ impl Unit {
     pub fn scale(self) -> (f64, f64) {
         let power = 10f64.powi(self.exponent.saturating_abs());
         if self.exponent < 0 { (self.value.si, power) } else { (self.value.si * power, 1.0) }
+    }
+
+    /// Whether `12,000` of it is twelve thousand. Sizes in inches are also written with a decimal comma.
+    pub(super) fn groups_by_commas(self) -> bool {
+        let by_length = [Dimension::LENGTH, Dimension::of(-1, 0, 0), Dimension::NONE];
+        self.value.is_us() && !by_length.contains(&self.value.dimension)
     }
 
     /// So many of this unit.
@@ -60,7 +57,12 @@ impl Cursor<'_> {
             // Only a time: in `2/m` the name may be a parameter.
             let counted = start.rest().trim_start().starts_with("1/");
             self.skip_spaces();
-            let divisor = if counted || self.rest().starts_with("min") { self.factor()? } else { None };
+            let divisor = if counted || ["min", "мин"].iter().any(|minute| self.rest().starts_with(minute))
+            {
+                self.factor()?
+            } else {
+                None
+            };
             divisor
                 .filter(|time| time.value.dimension == Dimension::TIME)
                 .map(|time| Unit::ONE.times(time, -1))
@@ -143,8 +145,20 @@ impl Cursor<'_> {
             ("k-in", "kipin"),
             ("ft-k", "kipft"),
             ("in-k", "kipin"),
+            ("arc-min", "arcmin"),
+            ("arc min", "arcmin"),
+            ("arc.min", "arcmin"),
+            ("arc-minute", "arcmin"),
+            ("arc-minutes", "arcmin"),
+            ("arc-sec", "arcsec"),
+            ("arc sec", "arcsec"),
+            ("arc.sec", "arcsec"),
+            ("arc-second", "arcsec"),
+            ("arc-seconds", "arcsec"),
+            ("л.с", "PS"),
         ];
-        let is_broken = self.rest().bytes().take(3).any(|byte| b"./_-".contains(&byte));
+        let is_broken =
+            self.rest().starts_with("arc") || self.rest().bytes().take(3).any(|byte| b"./_-".contains(&byte));
         if is_broken && let Some((_, name)) = spelt.iter().find(|(text, _)| self.eat_word(text)) {
             return look_up(name, true);
         }
@@ -205,14 +219,17 @@ fn as_force(mut unit: Unit) -> Unit {
     if unit.value.dimension == Dimension::MASS {
         unit.value = Value { si: unit.value.si * 9.806_65, dimension: Dimension::FORCE, ..unit.value };
     }
-    unit.value.doubtful = [0.0; 2];
+    unit.value.two_way_names = TwoWayNames::NONE;
     unit
 }
 
 /// `1/min` counts turns.
 fn count_turns(mut unit: Unit) -> Unit {
     let value = unit.value;
-    if value.dimension == Dimension::SPEED && value.marks == Marks::UNIT && value.si == 1.0 / 60.0 {
+    if value.dimension == Dimension::SPEED
+        && value.marks == Marks::UNIT.and(Marks::RATE)
+        && value.si == 1.0 / 60.0
+    {
         unit.value = Value { si: TAU / 60.0, marks: value.marks.and(Marks::ANGLE), ..value };
     }
     unit

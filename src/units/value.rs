@@ -1,5 +1,7 @@
 //! A number in SI with its dimension, and what is remembered of how it was written.
 
+use std::f64::consts::PI;
+
 /// Powers of length, mass and time. They may be fractions, as under a root.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Dimension(pub [f64; 3]);
@@ -31,12 +33,42 @@ impl PartialEq for Dimension {
     }
 }
 
-/// Names with a second reading, taken only where the first has the wrong dimension:
-/// the factor and the change of dimension that lead to it.
-const SECOND_READINGS: [(f64, Dimension); 2] = [
-    (1.0 / 9.806_65, Dimension::of(-1, 0, 2)), // lb and oz: a force, or else a mass
-    (1e9, Dimension::FORCE),                   // nm: a nanometre, or else N·m in the wrong case
-];
+/// A name with a second reading, which is taken only where the first has the wrong dimension.
+struct SecondReading {
+    names: &'static [&'static str],
+    /// The factor and the change of dimension that lead from the first reading to this one.
+    factor: f64,
+    change: Dimension,
+    is_angle: bool,
+}
+
+const SECOND_READINGS: [SecondReading; 4] = {
+    const fn reading(names: &'static [&'static str], factor: f64, change: Dimension) -> SecondReading {
+        SecondReading { names, factor, change, is_angle: false }
+    }
+    const PER_LENGTH: Dimension = Dimension::of(-1, 0, 0);
+    [
+        // A force, or else a mass.
+        reading(&["lb", "pound", "oz", "ounce"], 1.0 / 9.806_65, Dimension::of(-1, 0, 2)),
+        // A nanometre, or else N·m in the wrong case.
+        reading(&["nm"], 1e9, Dimension::FORCE),
+        // Feet and inches, or else minutes and seconds of arc.
+        SecondReading { is_angle: true, ..reading(&["'"], PI / 10_800.0 / 0.3048, PER_LENGTH) },
+        SecondReading { is_angle: true, ..reading(&["\""], PI / 648_000.0 / 0.0254, PER_LENGTH) },
+    ]
+};
+
+/// The power to which each name with a second reading appears in a value.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct TwoWayNames([f32; SECOND_READINGS.len()]);
+
+impl TwoWayNames {
+    pub const NONE: Self = Self([0.0; SECOND_READINGS.len()]);
+
+    pub fn of(name: &str) -> Self {
+        Self(SECOND_READINGS.map(|reading| f32::from(reading.names.contains(&name))))
+    }
+}
 
 /// What kinds of unit went into a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,6 +81,10 @@ impl Marks {
     pub const US: Self = Self(4);
     pub const LENGTH: Self = Self(8);
     pub const MECHANICAL: Self = Self(16);
+    /// A time, a speed, a power or an energy: what a torque follows from when divided by an angle.
+    pub const RATE: Self = Self(32);
+    /// It is the result of a sum, product or power, and not one number with its unit.
+    pub const COMPUTED: Self = Self(64);
 
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -64,15 +100,23 @@ pub(crate) struct Value {
     pub si: f64,
     pub(super) dimension: Dimension,
     pub(super) marks: Marks,
-    /// The power to which each name of `SECOND_READINGS` appears.
-    pub(super) doubtful: [f64; 2],
-    /// The power of angle units other than the radian. `1.5/2 deg` has −1, and is no angle.
-    pub(super) scaled_angles: f64,
+    pub(super) two_way_names: TwoWayNames,
+    /// The power of all units of angle. `N*m/rad` has −1.
+    pub(super) angles: f32,
+    /// The same without the radian. `1.5/2 deg` has −1, and is no angle.
+    pub(super) scaled_angles: f32,
 }
 
 impl Value {
-    pub fn number(si: f64) -> Self {
-        Self { si, ..Self::default() }
+    pub const fn number(si: f64) -> Self {
+        Self {
+            si,
+            dimension: Dimension::NONE,
+            marks: Marks::NONE,
+            two_way_names: TwoWayNames::NONE,
+            angles: 0.0,
+            scaled_angles: 0.0,
+        }
     }
 
     /// Another amount of the same thing.
@@ -93,24 +137,53 @@ impl Value {
         self.marks.any(Marks::US)
     }
 
+    /// Whether it is in units of angle and nothing else.
+    pub(super) fn is_only_angle(self) -> bool {
+        let others = Marks::US.and(Marks::LENGTH).and(Marks::MECHANICAL);
+        self.marks.any(Marks::ANGLE) && !self.marks.any(others)
+    }
+
     /// The dimension and marks of self · otherⁿ, with the number `si`.
     pub(super) fn combined(self, other: Self, n: f64, si: f64) -> Self {
+        let power = |own: f32, others: f32| own + n as f32 * others;
         Self {
             si,
             dimension: self.dimension.times(other.dimension, n),
             marks: self.marks.and(other.marks),
-            doubtful: [0, 1].map(|i| self.doubtful[i] + n * other.doubtful[i]),
-            scaled_angles: self.scaled_angles + n * other.scaled_angles,
+            two_way_names: TwoWayNames(std::array::from_fn(|i| {
+                power(self.two_way_names.0[i], other.two_way_names.0[i])
+            })),
+            angles: power(self.angles, other.angles),
+            scaled_angles: power(self.scaled_angles, other.scaled_angles),
         }
     }
 
-    /// The factor that gives this value the dimension wanted, if any reading of it has that dimension.
-    pub(super) fn factor_to(self, wanted: Dimension) -> Option<f64> {
+    pub(super) fn computed(self) -> Self {
+        Self { marks: self.marks.and(Marks::COMPUTED), ..self }
+    }
+
+    /// The reading of this value that has the dimension wanted, if any has: the factor that leads to it,
+    /// and the marks that it then has.
+    pub(super) fn read_as(self, wanted: Dimension) -> Option<(f64, Self)> {
         if self.dimension == wanted {
-            return Some(1.0);
+            return Some((1.0, self));
         }
-        let mut readings = SECOND_READINGS.into_iter().zip(self.doubtful);
-        let fits = readings.find(|&((_, change), n)| self.dimension.times(change, n) == wanted);
-        fits.map(|((factor, _), n)| factor.powf(n))
+        for (reading, power) in SECOND_READINGS.iter().zip(self.two_way_names.0) {
+            if self.dimension.times(reading.change, power.into()) != wanted {
+                continue;
+            }
+            let mut read = Self { dimension: wanted, two_way_names: TwoWayNames::NONE, ..self };
+            if reading.is_angle {
+                read.marks = read.marks.and(Marks::ANGLE);
+                read.angles += power;
+                read.scaled_angles += power;
+            }
+            return Some((reading.factor.powf(power.into()), read));
+        }
+        None
+    }
+
+    pub(super) fn factor_to(self, wanted: Dimension) -> Option<f64> {
+        self.read_as(wanted).map(|(factor, _)| factor)
     }
 }

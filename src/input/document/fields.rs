@@ -4,12 +4,13 @@ use std::cell::RefCell;
 use std::fmt;
 use std::ops::Range;
 
+use super::hints;
 use super::keys::{Holds, Key, Sign};
 use super::reader::{Checked, Reader, Reported};
 use super::tree::{Item, Node};
-use crate::error::{Diagnostic, Error, Result, shorten, suggest};
+use crate::error::{Diagnostic, Error, Result, shorten};
 use crate::input::MOST_FAULTS;
-use crate::units::{Evaluated, Kind, Value};
+use crate::units::{Evaluated, Kind, Notation, Value};
 
 /// How a message names a table: "segment 2" or "material steel".
 #[derive(Clone, Copy)]
@@ -34,7 +35,7 @@ pub(super) struct Fields<'a> {
     pub reader: &'a Reader<'a>,
     pub node: &'a Node,
     pub label: Label<'a>,
-    keys: &'static [Key],
+    pub keys: &'static [Key],
     /// A key is unknown, so a missing one has most likely been reported already, misspelt.
     misspelt: bool,
 }
@@ -47,7 +48,10 @@ impl<'a> Fields<'a> {
             fields.misspelt = true;
         }
         for entry in node.entries().iter().filter(|entry| keys.iter().all(|key| key.name != entry.key)) {
-            let help = suggest(&entry.key, keys.iter().map(|key| key.name));
+            if reader.has_room().is_err() {
+                break;
+            }
+            let help = hints::for_key(&fields, entry);
             fields.report(
                 entry.span.clone(),
                 Diagnostic::new(format!("unknown key `{}`", shorten(&entry.key)), help),
@@ -63,7 +67,11 @@ impl<'a> Fields<'a> {
                 Some(span).filter(|span| span.end > 0).and_then(|span| self.reader.source.locate(span));
             let diagnostic =
                 if let Label::Top = self.label { diagnostic } else { diagnostic.about(self.label) };
-            list.borrow_mut().push(diagnostic.at(location));
+            let diagnostic = diagnostic.at(location);
+            // A value may be read more than once.
+            if !list.borrow().contains(&diagnostic) {
+                list.borrow_mut().push(diagnostic);
+            }
         }
     }
 
@@ -100,6 +108,18 @@ impl<'a> Fields<'a> {
 
     pub fn warn(&self, key: &str, warning: Diagnostic) {
         self.record(&self.reader.warnings, self.span(key), warning);
+    }
+
+    /// Warns of what is doubtful in the way that a value is written. `shown` quotes it.
+    pub fn heed(&self, notation: &Notation, span: &Range<usize>, shown: impl Fn() -> String) {
+        let reader = self.reader;
+        reader.has_decimal_comma.update(|has| has || notation.has_decimal_comma);
+        if let Some(warning) = &notation.warning {
+            self.record(&reader.warnings, span.clone(), warning.clone().after(shown()));
+        }
+        if notation.point_may_group {
+            self.record(&reader.if_decimal_comma, span.clone(), Notation::mixed_marks().after(shown()));
+        }
     }
 
     fn span(&self, key: &str) -> Range<usize> {
@@ -181,7 +201,7 @@ impl<'a> Fields<'a> {
             if let Some(Holds::Choice(words)) = self.key(key).map(|key| key.holds) { words } else { &[] };
         let word = self.name(key)?;
         let found = words.iter().position(|known| known.eq_ignore_ascii_case(word));
-        found.ok_or_else(|| self.refuse(key, "is not known", suggest(word, words.iter().copied())))
+        found.ok_or_else(|| self.refuse(key, "is not known", hints::for_word(word, words)))
     }
 
     pub fn flag(&self, key: &str) -> Checked<bool> {
@@ -229,8 +249,12 @@ impl<'a> Fields<'a> {
                 Evaluated { value: Value::number(*number), formula: None }
             }
             Item::Text(text, cache) => {
-                let expression = cache.get_or_init(|| self.reader.parameters.parse(text).map_err(Box::new));
-                expression.as_ref().map_err(|fault| (**fault).clone())?.evaluate(&self.reader.values)?
+                let wanted = Some(kind).filter(|kind| *kind != Kind::Number);
+                let parsed =
+                    cache.get_or_init(|| self.reader.parameters.parse(text, wanted).map_err(Box::new));
+                let reading = parsed.as_ref().map_err(|fault| (**fault).clone())?;
+                self.heed(&reading.notation, &node.span, || node.shown());
+                reading.value.evaluate(&self.reader.values)?
             }
             _ => {
                 return Err(Diagnostic::new(

@@ -79,8 +79,11 @@ fn material(table: &Fields) -> Checked<Material> {
             return Err(table.missing("`shear_modulus`", "give it, or both youngs_modulus and poisson_ratio"));
         }
     };
-    if let Some(doubt) = Material::doubt(shear_modulus) {
-        table.warn(if shear.is_some() { "shear_modulus" } else { "youngs_modulus" }, doubt);
+    if let Some(warning) = density?.and_then(Material::density_warning) {
+        table.warn("density", warning);
+    }
+    if let Some(warning) = Material::modulus_warning(shear_modulus) {
+        table.warn(if shear.is_some() { "shear_modulus" } else { "youngs_modulus" }, warning);
     }
     Ok(Material {
         name: table.own_name().into(),

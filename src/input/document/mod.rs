@@ -4,6 +4,7 @@ mod connections;
 mod disks;
 mod expectations;
 mod fields;
+mod hints;
 mod keys;
 mod limits;
 mod loads;
@@ -50,7 +51,8 @@ pub(crate) struct Document {
 
 impl Document {
     pub(super) fn parse(source: Source, is_json: bool, folder: Option<&Path>) -> Result<Self> {
-        let root = if is_json { tree::from_json(&source) } else { tree::from_toml(&source) }?;
+        let root = if is_json { tree::from_json(&source) } else { tree::from_toml(&source) };
+        let root = root.map_err(|error| source.blame_encoding(error))?;
         Ok(Self { source, folder: folder.map(PathBuf::from).unwrap_or_default(), ..Self::new(root) })
     }
 
@@ -72,28 +74,30 @@ impl Document {
     /// Reads `text`, which may use the parameters, as another value for the parameter `name`.
     pub fn value_for(&self, name: &str, text: &str) -> Result<Value> {
         let ((_, current), values) = (self.parameter(name)?, self.values()?);
-        let value =
-            self.parameters.parse(text).and_then(|parsed| parsed.constant(&values)?.in_place_of(current));
+        let value = self
+            .parameters
+            .parse(text, current.kind())
+            .and_then(|parsed| parsed.value.constant(&values)?.in_place_of(current));
         Ok(value.map_err(|fault| quoting(name, text, fault))?)
     }
 
     /// Redefines a parameter. One that uses others goes on following them.
     pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
         let index = self.parameters.index(name).map_err(|fault| fault.in_file(self.name()))?;
-        let mut definition = self.parameters.parse(text).map_err(|fault| quoting(name, text, fault))?;
+        let mut definition = self.parameters.parse(text, None).map_err(|fault| quoting(name, text, fault))?;
         if self.values().is_ok() {
             let (value, mut uses) = (self.value_for(name, text)?, Vec::new());
-            definition.list_parameters(&mut uses);
+            definition.value.list_parameters(&mut uses);
             if uses.contains(&index) {
-                definition = crate::units::Expression::Constant(value);
+                definition.value = crate::units::Expression::Constant(value);
             }
         }
-        self.parameters.definitions[index] = Ok(definition);
+        self.parameters.redefine(index, text, definition);
         Ok(())
     }
 
     fn reader(&self, values: Vec<Value>) -> Reader<'_> {
-        let (faults, warnings, us_majority, work) = Default::default();
+        let (faults, warnings, us_majority, has_decimal_comma, if_decimal_comma, work) = Default::default();
         let kind = ErrorKind::Input.into();
         Reader {
             source: &self.source,
@@ -103,6 +107,8 @@ impl Document {
             warnings,
             kind,
             us_majority,
+            has_decimal_comma,
+            if_decimal_comma,
             work,
         }
     }
@@ -133,6 +139,7 @@ impl Document {
                 "this torsio reads format 1; a later one needs a later torsio",
             );
         }
+        self.parameters.heed(&model);
         reader.finish(read(&model))
     }
 
@@ -231,11 +238,11 @@ impl Document {
         }
         requests.extend(grooves?);
         system.notches = notches::solve(requests, &system, &self.memos)?;
-        system.warnings = self.source.doubt.iter().cloned().chain(model.reader.warnings.take()).collect();
+        system.warnings = model.reader.take_warnings();
         Ok(system)
     }
 }
 
 fn quoting(name: &str, text: &str, fault: Diagnostic) -> Diagnostic {
-    Diagnostic::new(format!("{} = \"{}\" {}", shorten(name), shorten(text), fault.message), fault.help)
+    fault.after(format_args!("{} = \"{}\"", shorten(name), shorten(text)))
 }

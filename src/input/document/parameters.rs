@@ -7,14 +7,21 @@ use super::reader::{Checked, Reported};
 use super::tree::{Entry, Item, Node};
 use crate::error::{Diagnostic, shorten, suggest};
 use crate::input::MOST_FAULTS;
-use crate::units::{self, Expression, Value};
+use crate::units::{self, Expression, Kind, Notation, Reading, Value};
 
 #[derive(Clone, Default)]
 pub(super) struct Parameters {
     pub names: Vec<String>,
     indices: HashMap<String, usize>,
     /// A fault is kept until the parameter is evaluated, since `--set` may yet replace it.
-    pub definitions: Vec<Result<Expression, Diagnostic>>,
+    definitions: Vec<Result<Definition, Diagnostic>>,
+}
+
+#[derive(Clone)]
+struct Definition {
+    reading: Reading<Expression>,
+    /// The text, if it is not the file's own.
+    replacement: Option<String>,
 }
 
 impl Parameters {
@@ -26,25 +33,50 @@ impl Parameters {
         let mut faults = 0;
         let define = |entry: &Entry| match faults {
             MOST_FAULTS.. => Err(Diagnostic::new("was not read", "correct the parameters above it first")),
-            _ => this.define(&entry.key, &entry.node).inspect_err(|_| faults += 1),
+            _ => this
+                .define(&entry.key, &entry.node)
+                .map(|reading| Definition { reading, replacement: None })
+                .inspect_err(|_| faults += 1),
         };
         this.definitions = entries.iter().map(define).collect();
         this
     }
 
-    fn define(&self, name: &str, node: &Node) -> Result<Expression, Diagnostic> {
+    fn define(&self, name: &str, node: &Node) -> Result<Reading<Expression>, Diagnostic> {
         if let Some(fault) = units::check_name(name) {
             return Err(fault);
         }
         match &node.item {
-            Item::Text(text, _) => self.parse(text),
-            Item::Number(number) | Item::Si(number) => Ok(Expression::Constant(Value::number(*number))),
+            Item::Text(text, _) => self.parse(text, None),
+            Item::Number(number) | Item::Si(number) => Ok(Reading {
+                value: Expression::Constant(Value::number(*number)),
+                notation: Notation::default(),
+            }),
             _ => Err(Diagnostic::new("is not a quantity", "write one value, such as \"50 mm\" or 0.6")),
         }
     }
 
-    pub fn parse(&self, text: &str) -> Result<Expression, Diagnostic> {
-        units::parse(text, &self.indices)
+    pub fn parse(&self, text: &str, wanted: Option<Kind>) -> Result<Reading<Expression>, Diagnostic> {
+        units::parse(text, &self.indices, wanted)
+    }
+
+    pub fn redefine(&mut self, index: usize, text: &str, reading: Reading<Expression>) {
+        self.definitions[index] = Ok(Definition { reading, replacement: Some(text.into()) });
+    }
+
+    /// Warns of what is doubtful in the way that the parameters are written.
+    pub fn heed(&self, model: &Fields) {
+        let entries = model.node.get("parameters").map_or(&[][..], Node::entries);
+        for (entry, definition) in entries.iter().zip(&self.definitions) {
+            let Ok(Definition { reading, replacement }) = definition else { continue };
+            let span = if replacement.is_some() { &(0..0) } else { &entry.node.span };
+            model.heed(&reading.notation, span, || {
+                let text = replacement
+                    .as_ref()
+                    .map_or_else(|| entry.node.shown(), |text| format!("\"{}\"", shorten(text)));
+                format!("parameter {} = {text}", shorten(&entry.key))
+            });
+        }
     }
 
     pub fn index(&self, name: &str) -> Result<usize, Diagnostic> {
@@ -85,7 +117,9 @@ impl Parameters {
             while let Some(&index) = path.last() {
                 states[index] = State::Open;
                 uses.clear();
-                self.definitions[index].iter().for_each(|definition| definition.list_parameters(&mut uses));
+                self.definitions[index]
+                    .iter()
+                    .for_each(|definition| definition.reading.value.list_parameters(&mut uses));
                 let outcome = match uses
                     .iter()
                     .map(|&used| (used, states[used]))
@@ -114,8 +148,8 @@ impl Parameters {
     }
 
     fn value(&self, index: usize, values: &[Value]) -> Result<Value, Diagnostic> {
-        let value = self.definitions[index].as_ref().map_err(Clone::clone)?.constant(values)?;
-        units::Kind::Number.check(Value::number(value.si)).map(|_| value)
+        let value = self.definitions[index].as_ref().map_err(Clone::clone)?.reading.value.constant(values)?;
+        Kind::Number.check(Value::number(value.si)).map(|_| value)
     }
 
     fn cycle(&self, path: &[usize], first: usize) -> Diagnostic {

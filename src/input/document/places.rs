@@ -125,8 +125,9 @@ impl<'a> Places<'a> {
 
     /// Refuses a bare word that is neither a place nor a parameter.
     fn unknown_point(&self, table: &Fields, key: &str) -> Option<Reported> {
-        let word = word(table, key)
-            .filter(|word| end_named(table, key).is_none() && table.reader.parameters.parse(word).is_err())?;
+        let word = word(table, key).filter(|word| {
+            end_named(table, key).is_none() && table.reader.parameters.parse(word, None).is_err()
+        })?;
         let is_name = word.starts_with(char::is_alphabetic) && !word.contains(['*', '/', '+', '(']);
         let help = match nearest(word, self.point_names().into_iter().chain(["start", "end"])) {
             Some(near) => format!("did you mean `{near}`?"),

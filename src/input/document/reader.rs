@@ -25,6 +25,10 @@ pub(super) struct Reader<'a> {
     pub kind: Cell<ErrorKind>,
     /// Lengths in US units, less those in metric ones.
     pub us_majority: Cell<isize>,
+    /// Some quantity has a decimal comma.
+    pub has_decimal_comma: Cell<bool>,
+    /// Warnings of numbers like `1.200`, which are given only if some other has a decimal comma.
+    pub if_decimal_comma: RefCell<Vec<Diagnostic>>,
     /// Quadrature work so far.
     pub work: Cell<usize>,
 }
@@ -35,13 +39,24 @@ impl Reader<'_> {
         if self.faults.borrow().len() < MOST_FAULTS { Ok(()) } else { Err(Reported) }
     }
 
+    pub fn take_warnings(&self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::from_iter(self.source.warning.clone());
+        warnings.append(&mut self.warnings.take());
+        if self.has_decimal_comma.get() {
+            warnings.append(&mut self.if_decimal_comma.take());
+        }
+        warnings
+    }
+
     pub fn finish<T>(&self, result: Checked<T>) -> Result<T> {
         let mut faults = self.faults.take();
         match result {
             Ok(value) if faults.is_empty() => Ok(value),
             _ => {
                 faults.sort_by_key(|fault| fault.line().unwrap_or(usize::MAX));
-                Err(Error::new(self.kind.get(), faults).in_file(&self.source.name))
+                Err(self
+                    .source
+                    .blame_encoding(Error::new(self.kind.get(), faults).in_file(&self.source.name)))
             }
         }
     }

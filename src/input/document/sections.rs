@@ -36,6 +36,11 @@ const DIMENSIONS: [&[&str]; 11] = [
     &["unit", "file"],
 ];
 
+/// The keys that go with a shape.
+pub(super) fn dimensions_of(shape: &str) -> Option<&'static [&'static str]> {
+    SHAPES.iter().position(|known| known.eq_ignore_ascii_case(shape.trim())).map(|index| DIMENSIONS[index])
+}
+
 type OnceSolved = OnceCell<Checked<Arc<Shape>>>;
 
 /// Every section is checked, but one is solved only when a segment uses it.
@@ -103,16 +108,12 @@ pub(super) fn files(root: &Node, folder: &Path) -> Vec<PathBuf> {
 
 fn outline(table: &Fields, folder: &Path) -> Checked<Outline> {
     let index = table.choice("shape")?;
-    let foreign = table
-        .node
-        .entries()
-        .iter()
-        .map(|entry| entry.key.as_str())
-        .filter(|key| !DIMENSIONS[index].contains(key));
-    table.forbid(
-        &Vec::from_iter(foreign.filter(|key| DIMENSIONS.iter().any(|keys| keys.contains(key)))),
-        SHAPES[index],
-    )?;
+    let is_foreign =
+        |key: &str| !DIMENSIONS[index].contains(&key) && DIMENSIONS.iter().any(|keys| keys.contains(&key));
+    every(table.node.entries().iter().filter(|entry| is_foreign(&entry.key)).map(|entry| -> Checked<()> {
+        let help = format!("this shape takes {}", DIMENSIONS[index].join(", "));
+        Err(table.refuse(&entry.key, format!("has no meaning beside `{}`", SHAPES[index]), help))
+    }))?;
     let loops = match SHAPES[index] {
         "polygon" => polygon(table)?,
         "mesh" => mesh(table, folder)?,

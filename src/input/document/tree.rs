@@ -11,7 +11,7 @@ use toml::de::{DeTable, DeValue};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, shorten};
 use crate::input::MOST_FAULTS;
 use crate::input::text::Source;
-use crate::units::Expression;
+use crate::units::{Expression, Reading};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
@@ -23,7 +23,7 @@ pub(crate) struct Node {
 #[derive(Clone, Debug)]
 pub(crate) enum Item {
     /// With its expression once it has been read as one, so that a sweep parses it only once.
-    Text(String, OnceLock<Result<Expression, Box<Diagnostic>>>),
+    Text(String, OnceLock<Result<Reading<Expression>, Box<Diagnostic>>>),
     Number(f64),
     /// A number from Rust, in the SI unit of whatever it is given for.
     Si(f64),

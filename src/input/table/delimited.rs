@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::header::{self, Column, Header};
+use super::header::{self, Column, Header, HeaderSearch, Likeness};
 use super::row::{Cell, RowReader, Rows};
 use super::shaft::{self, ShaftBuilder};
-use super::{HEADER_SEARCH, Remark};
+use super::{CellMessage, HEADER_SEARCH, no_header};
 use crate::capacity::{COLUMNS, ELEMENTS, LINE_BYTES};
-use crate::error::{Diagnostic, Error, Location, Position, Result};
+use crate::error::{Diagnostic, Location, Position, Result};
 use crate::input::text::Source;
 use crate::model::System;
 use crate::units::DecimalMark;
@@ -25,11 +25,12 @@ pub(crate) fn read(source: &Source) -> Result<System> {
         text.as_bytes().chunks(LINE_BYTES.most + 1).find(|part| memchr::memchr(b'\n', part).is_none());
     LINE_BYTES.admit(unbroken.map_or(0, <[u8]>::len))?;
     let found = [b',', b';', b'\t'].into_iter().filter_map(|delimiter| Layout::find(text, delimiter));
-    let layout = found.max_by_key(|layout| layout.known).ok_or_else(no_header)?;
+    let layout = found.max_by_key(|layout| layout.likeness).ok_or_else(no_header)?;
     COLUMNS.admit(layout.headings.len())?;
     let locate = |row, column| layout.locate(source, row, column);
 
-    let (mut faults, mut warnings) = (Vec::new(), Vec::new());
+    let (mut faults, mut warnings) =
+        (Vec::new(), Vec::from_iter(layout.passed_over.map(header::passed_over)));
     let header = Header::read(layout.header_row, &layout.headings, &layout.units, &mut faults, &mut warnings);
     if !faults.is_empty() {
         return Err(shaft::error(faults, &locate));
@@ -43,22 +44,17 @@ pub(crate) fn read(source: &Source) -> Result<System> {
         layout.read_plain(text, &reader, &mut builder);
     }
     let mut system = builder.finish(&source.name, &locate)?;
-    system.warnings.extend(source.doubt.clone());
+    system.warnings.extend(source.warning.clone());
     Ok(system)
-}
-
-pub(super) fn no_header() -> Error {
-    Error::input(
-        "no header row was found",
-        "head the columns `x [mm]`, `diameter [mm]` and `shear_modulus [GPa]`",
-    )
 }
 
 struct Layout {
     delimiter: u8,
     header_row: usize,
     headings: Vec<String>,
-    known: usize,
+    likeness: Likeness,
+    /// An earlier row that looks like a header too.
+    passed_over: Option<usize>,
     /// The row under the header, if it holds the units.
     units: Vec<String>,
     /// Where the stations start.
@@ -91,30 +87,24 @@ fn records(
 
 impl Layout {
     fn find(text: &str, delimiter: u8) -> Option<Self> {
-        let (mut found, mut seen) = (None::<Self>, 0);
-        records(&text[..text.floor_char_boundary(1 << 20)], 0, delimiter, |bytes, record| {
-            let cells = || record.iter().map(String::from).collect::<Vec<_>>();
-            if let Some(layout) = &mut found {
-                if header::is_unit_row(&cells()) {
-                    (layout.units, layout.body) = (cells(), bytes.end);
-                }
-                return false;
-            }
-            let known = header::known_headings(record.iter());
-            if known >= 2 {
-                found = Some(Self {
-                    delimiter,
-                    header_row: bytes.start,
-                    headings: cells(),
-                    known,
-                    units: Vec::new(),
-                    body: bytes.end,
-                });
-            }
+        let top = &text[..text.floor_char_boundary(1 << 20)];
+        let (mut search, mut seen) = (HeaderSearch::new(), 0);
+        records(top, 0, delimiter, |bytes, record| {
             seen += 1;
-            seen < HEADER_SEARCH
+            !search.offer(record.iter(), bytes) && seen < HEADER_SEARCH
         });
-        found
+        let (likeness, header) = search.best?;
+        let mut rows = Vec::new();
+        records(top, header.start, delimiter, |bytes, record| {
+            rows.push((Vec::from_iter(record.iter().map(String::from)), bytes.end));
+            rows.len() < 2
+        });
+        let mut rows = rows.into_iter();
+        let (headings, _) = rows.next()?;
+        let (units, body) =
+            rows.next().filter(|(cells, _)| header::is_unit_row(cells)).unwrap_or((Vec::new(), header.end));
+        let passed_over = search.passed_over.map(|row| row.start);
+        Some(Self { delimiter, header_row: header.start, headings, likeness, passed_over, units, body })
     }
 
     /// The first number that can be read in only one way settles it for the table.
@@ -133,15 +123,6 @@ impl Layout {
         shown.unwrap_or(if self.delimiter == b',' { DecimalMark::Either } else { DecimalMark::Unsettled })
     }
 
-    /// A line that starts with `#`, unless it has numbers in later cells: `####` and `#REF!` are cells too.
-    #[inline]
-    fn is_comment(&self, line: &str) -> bool {
-        let is_number = |cell: &str| {
-            cell.trim_start_matches([' ', '"', '-', '.']).starts_with(|c: char| c.is_ascii_digit())
-        };
-        line.starts_with('#') && !line.split(char::from(self.delimiter)).skip(1).any(is_number)
-    }
-
     /// A quoted cell may hold line ends, so the text cannot be cut into blocks.
     fn read_quoted(&self, text: &str, reader: &RowReader, builder: &mut ShaftBuilder) {
         let mut rows = Rows::default();
@@ -156,9 +137,13 @@ impl Layout {
                     "a quote opens here and swallows the rows below",
                     "close it, or remove it",
                 );
-                rows.faults.push(Remark { row: bytes.start, column, diagnostic });
-            } else if !self.is_comment(&text[bytes.clone()]) {
-                reader.read(bytes.start, record.iter().map(Cell::Text).enumerate(), &mut rows);
+                rows.faults.push(CellMessage { row: bytes.start, column, diagnostic });
+            } else {
+                reader.read(
+                    bytes.start,
+                    (0..record.len()).map(|index| (index, Cell::Text(&record[index]))),
+                    &mut rows,
+                );
             }
             builder.extend(&mut rows);
             !builder.has_given_up()
@@ -202,14 +187,12 @@ impl Layout {
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', block.as_bytes()).chain([block.len()]) {
             let line = block[start..end].strip_suffix('\r').unwrap_or(&block[start..end]);
-            if !self.is_comment(line) {
-                let mut next = 0;
-                let cells = line.as_bytes().split(|byte| *byte == self.delimiter).map(|cell| {
-                    next += cell.len() + 1;
-                    Cell::Text(&line[next - cell.len() - 1..next - 1])
-                });
-                reader.read(offset + start, cells.enumerate(), rows);
-            }
+            let mut next = 0;
+            let cells = line.as_bytes().split(|byte| *byte == self.delimiter).map(move |cell| {
+                next += cell.len() + 1;
+                Cell::Text(&line[next - cell.len() - 1..next - 1])
+            });
+            reader.read(offset + start, cells.enumerate(), rows);
             start = end + 1;
         }
     }

@@ -1,7 +1,9 @@
 //! The header row: which column is which, and in what unit.
 
-use super::Remark;
-use crate::error::{Diagnostic, shorten, suggest};
+use super::CellMessage;
+use super::heading::Heading;
+use crate::error::{Diagnostic, one_of, shorten};
+use crate::input::synonyms::did_you_mean;
 use crate::units::{Kind, Unit, Value, parse_unit};
 
 /// The known columns that hold numbers.
@@ -32,8 +34,7 @@ const NOTES: [&str; 5] = ["note", "comment", "remark", "description", "#"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Column {
-    /// With the factor and divisor of the header's unit, if it has one.
-    Number(Field, Option<(f64, f64)>),
+    Number(Field, Option<Scale>),
     Support,
     Name,
     Notes,
@@ -42,10 +43,19 @@ pub(super) enum Column {
     Blank,
 }
 
+/// A heading's unit. A number in it is number·factor/divisor in SI.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Scale {
+    pub factor: f64,
+    pub divisor: f64,
+    pub unit: Unit,
+}
+
 pub(super) struct Header {
     pub columns: Vec<Column>,
-    /// Each column's name and unit as typed.
-    pub headings: Vec<(String, String)>,
+    pub headings: Vec<Heading>,
+    /// The first column that has a heading. A table may stand away from the sheet's edge.
+    pub first: usize,
     pub is_us: bool,
 }
 
@@ -55,44 +65,72 @@ pub(super) fn example_heading(field: Field) -> String {
     format!("{name} [{}]", kind.example().split(' ').next_back().unwrap_or_default())
 }
 
-fn known_names() -> impl Iterator<Item = &'static str> + Clone {
+pub(super) fn known_names() -> impl Iterator<Item = &'static str> + Clone {
     FIELDS.iter().map(|(_, name, _)| *name).chain(["support", "name"])
 }
 
-/// `Shear Modulus (N/mm²)` gives `shear_modulus` and `N/mm²`. So do `shear_modulus_GPa` and `x / mm`, in kind.
-fn split(heading: &str) -> (String, &str) {
-    let heading = heading.trim().trim_start_matches("# ");
-    let normal = |name: &str| {
-        let words = name.split(|c: char| c.is_whitespace() || "_-*:,/\u{200b}\u{feff}".contains(c));
-        words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_").to_lowercase()
-    };
-    let canonical = |name: &str| {
-        let name = normal(name);
-        known_names()
-            .find(|known| known.bytes().filter(|c| *c != b'_').eq(name.bytes().filter(|c| *c != b'_')))
-    };
-    if let Some(open) = heading.find(['[', '(']).filter(|_| heading.ends_with([']', ')'])) {
-        let name = canonical(&heading[..open]).map_or_else(|| normal(&heading[..open]), String::from);
-        return (name, heading[open + 1..heading.len() - 1].trim());
-    }
-    let with_unit = heading.match_indices([' ', '_', '/', ',']).take(8).find_map(|(cut, _)| {
-        let unit = heading[cut..].trim_start_matches([' ', '_', '/', ',']);
-        let unit = unit
-            .strip_prefix("in ")
-            .filter(|rest| !rest.starts_with("lb") && !rest.starts_with("kip"))
-            .unwrap_or(unit);
-        canonical(&heading[..cut]).filter(|_| parse_unit(unit).is_ok()).map(|name| (name.into(), unit))
-    });
-    with_unit.unwrap_or_else(|| (canonical(heading).map_or_else(|| normal(heading), String::from), ""))
+const REQUIRED: [Field; 3] = [Field::X, Field::Diameter, Field::ShearModulus];
+
+/// How like a header a row is. The likest is the greatest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Likeness {
+    /// It has every column that is required.
+    pub is_complete: bool,
+    /// It names two columns of numbers and has no numbers itself, which a title block does not.
+    pub is_table: bool,
+    known: usize,
 }
 
-/// How many cells of a row are known headings. The header is the first row with two or more.
-pub(super) fn known_headings<'a>(cells: impl Iterator<Item = &'a str>) -> usize {
-    cells
-        .filter(|cell| cell.len() < 200 && !cell.starts_with(|c: char| c.is_ascii_digit()))
-        .map(split)
-        .filter(|(name, _)| known_names().any(|known| known == name))
-        .count()
+impl Likeness {
+    /// `None` with fewer than two known headings.
+    pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let (mut names, mut has_number) = (Vec::new(), false);
+        for cell in cells.filter(|cell| (1..200).contains(&cell.len())) {
+            if cell.starts_with(|c: char| c.is_ascii_digit()) {
+                has_number = true;
+            } else {
+                names.extend(Some(Heading::read(cell)).filter(Heading::is_known).map(|heading| heading.name));
+            }
+        }
+        let has = |field: Field| names.iter().any(|name| name == FIELDS[field as usize].1);
+        (names.len() >= 2).then(|| Self {
+            is_complete: REQUIRED.into_iter().all(has),
+            is_table: !has_number && FIELDS.iter().filter(|(field, ..)| has(*field)).count() >= 2,
+            known: names.len(),
+        })
+    }
+}
+
+/// Looks through the first rows for the header: the first that is complete, or else the likest.
+pub(super) struct HeaderSearch<Row> {
+    pub best: Option<(Likeness, Row)>,
+    /// An earlier row that looks like the header of a table too.
+    pub passed_over: Option<Row>,
+}
+
+impl<Row> HeaderSearch<Row> {
+    pub fn new() -> Self {
+        Self { best: None, passed_over: None }
+    }
+
+    /// Returns whether the search is over.
+    pub fn offer<'a>(&mut self, cells: impl Iterator<Item = &'a str>, row: Row) -> bool {
+        let Some(likeness) = Likeness::of(cells) else { return false };
+        if self.best.as_ref().is_none_or(|(best, _)| likeness > *best)
+            && let Some((earlier, row)) = self.best.replace((likeness, row))
+            && earlier.is_table
+        {
+            self.passed_over = Some(row);
+        }
+        likeness.is_complete
+    }
+}
+
+/// For a row that `HeaderSearch` has `passed_over`.
+pub(super) fn passed_over(row: usize) -> CellMessage {
+    let message =
+        "this row looks like a header but lacks a required column, so the table further down is read";
+    CellMessage { row, column: 0, diagnostic: Diagnostic::new(message, "keep one table on a sheet") }
 }
 
 /// Whether the row under the header holds the units.
@@ -111,22 +149,16 @@ pub(super) fn could_matter(value: Value) -> bool {
         || value.kind() == Some(Kind::TorquePerLength)
 }
 
-/// The known column that an unknown one looks like.
-fn resembles(name: &str) -> Option<&'static str> {
-    let symbols = [
-        ("t", "torque"),
-        ("d", "diameter"),
-        ("od", "diameter"),
-        ("g", "shear_modulus"),
-        ("moment", "torque"),
-    ];
-    let slip = |known: &&str| known.len() > 1 && strsim::osa_distance(known, name) <= known.len().div_ceil(5);
-    let part = |known: &&str| {
+/// Whether an unknown column's name is like a known one's.
+fn resembles_known(name: &str) -> bool {
+    let is_slip =
+        |known: &str| known.len() > 1 && strsim::osa_distance(known, name) <= known.len().div_ceil(5);
+    let shares_part = |known: &str| {
         let shortened = name.len() >= 3 && known.starts_with(name.trim_end_matches('.'));
-        !matches!(*known, "x" | "name") && (shortened || name.contains(known))
+        !matches!(known, "x" | "name") && (shortened || name.contains(known))
     };
-    let by_symbol = symbols.iter().find(|(symbol, _)| *symbol == name).map(|(_, known)| *known);
-    by_symbol.or_else(|| known_names().find(slip)).or_else(|| known_names().find(part))
+    ["t", "d", "od", "g", "moment"].contains(&name)
+        || known_names().any(|known| is_slip(known) || shares_part(known))
 }
 
 impl Header {
@@ -135,16 +167,19 @@ impl Header {
         row: usize,
         cells: &[String],
         units: &[String],
-        faults: &mut Vec<Remark>,
-        warnings: &mut Vec<Remark>,
+        faults: &mut Vec<CellMessage>,
+        warnings: &mut Vec<CellMessage>,
     ) -> Self {
-        let mut header = Self { columns: Vec::new(), headings: Vec::new(), is_us: false };
+        let mut headings: Vec<_> = cells.iter().map(|cell| Heading::read(&shorten(cell.trim()))).collect();
+        for (heading, unit) in headings.iter_mut().zip(units).filter(|(heading, _)| heading.unit.is_empty()) {
+            heading.unit = unit.trim().into();
+        }
+        let first = cells.iter().position(|cell| !cell.trim().is_empty()).unwrap_or(0);
+        let mut header = Self { columns: Vec::new(), headings, first, is_us: false };
         for (index, cell) in cells.iter().enumerate() {
             let cell = shorten(cell.trim());
-            let (name, unit) = split(&cell);
-            let unit = if unit.is_empty() { units.get(index).map_or("", |unit| unit.trim()) } else { unit };
-            let remark = |diagnostic| Remark { row, column: index, diagnostic };
-            let column = header.classify(&cell, &name, unit).unwrap_or_else(|fault| {
+            let remark = |diagnostic| CellMessage { row, column: index, diagnostic };
+            let column = header.classify(index, &cell).unwrap_or_else(|fault| {
                 faults.push(remark(fault));
                 Column::Notes
             });
@@ -155,18 +190,19 @@ impl Header {
                 )));
             }
             header.columns.push(column);
-            header.headings.push((name, unit.into()));
         }
-        for (field, name, _) in FIELDS {
-            let required = matches!(field, Field::X | Field::Diameter | Field::ShearModulus);
-            if required && header.position(field).is_none() && faults.is_empty() {
+        for field in REQUIRED {
+            let name = FIELDS[field as usize].1;
+            if header.position(field).is_none() && faults.is_empty() {
                 let diagnostic = Diagnostic::new(
                     format!("the table has no `{name}` column"),
                     format!("add one headed `{}`", example_heading(field)),
                 );
-                faults.push(Remark { row, column: 0, diagnostic });
+                faults.push(CellMessage { row, column: 0, diagnostic });
             }
         }
+        let x = header.position(Field::X).map(|index| header.columns[index]);
+        header.is_us = matches!(x, Some(Column::Number(_, Some(scale))) if scale.unit.of(1.0).is_us());
         header
     }
 
@@ -174,12 +210,10 @@ impl Header {
         self.columns.iter().position(|column| matches!(column, Column::Number(other, _) if *other == field))
     }
 
-    fn classify(&mut self, heading: &str, name: &str, unit: &str) -> Result<Column, Diagnostic> {
-        let about = |fault: Diagnostic| {
-            Diagnostic::new(format!("the unit of `{heading}` {}", fault.message), fault.help)
-        };
-        if known_names().any(|known| known == name)
-            && self.headings.iter().any(|(earlier, _)| earlier == name)
+    fn classify(&self, index: usize, typed: &str) -> Result<Column, Diagnostic> {
+        let (name, unit) = (self.headings[index].name.as_str(), self.headings[index].unit.as_str());
+        if self.headings[index].is_known()
+            && self.headings[..index].iter().any(|earlier| earlier.name == name)
         {
             return Err(Diagnostic::new(
                 format!("the column `{name}` is a duplicate"),
@@ -187,28 +221,54 @@ impl Header {
             ));
         }
         if let Some(&(field, _, kind)) = FIELDS.iter().find(|(_, known, _)| *known == name) {
-            let scale = |unit: Unit| {
-                self.is_us |= field == Field::X && unit.of(1.0).is_us();
-                kind.factor(unit.of(1.0)).map(|reading| (unit.scale().0 * reading, unit.scale().1))
-            };
-            let scale = (!unit.is_empty()).then(|| parse_unit(unit).and_then(scale).map_err(about));
-            return Ok(Column::Number(field, scale.transpose()?));
+            let scale = (!unit.is_empty()).then(|| Scale::new(unit, kind)).transpose();
+            let about = |fault: Diagnostic| fault.after(format_args!("the unit of `{typed}`"));
+            return Ok(Column::Number(field, scale.map_err(about)?));
         }
-        let unknown = |help| Err(Diagnostic::new(format!("unknown column `{heading}`"), help));
-        let last_word = heading
+        let last_word = typed
             .rsplit([' ', '_'])
             .next()
-            .filter(|word| unit.is_empty() && word.len() > 1 && word.len() < heading.len());
+            .filter(|word| unit.is_empty() && word.len() > 1 && word.len() < typed.len());
+        let unit = parse_unit(last_word.unwrap_or(unit)).ok().map(|unit| unit.of(1.0));
+        let unknown = || {
+            let without_unit = last_word.filter(|_| unit.is_some()).and_then(|_| name.rsplit_once('_'));
+            let name = without_unit.map_or(name, |(name, _)| name);
+            Err(Diagnostic::new(format!("unknown column `{typed}`"), self.hint(name, unit)))
+        };
         match name {
             "support" => Ok(Column::Support),
             "name" => Ok(Column::Name),
-            "" if unit.is_empty() => Ok(Column::Blank),
-            _ if parse_unit(last_word.unwrap_or(unit)).is_ok_and(|unit| could_matter(unit.of(1.0))) => {
-                unknown(suggest(resembles(name).unwrap_or(name), known_names()))
-            }
+            "" if self.headings[index].unit.is_empty() => Ok(Column::Blank),
+            _ if unit.is_some_and(could_matter) => unknown(),
             _ if NOTES.iter().any(|notes| name.contains(notes)) => Ok(Column::Notes),
-            _ => resembles(name)
-                .map_or(Ok(Column::Unknown), |known| unknown(format!("did you mean `{known}`?"))),
+            _ if resembles_known(name) => unknown(),
+            _ => Ok(Column::Unknown),
         }
+    }
+
+    /// For an unknown column: only those that the table lacks, and that take its unit, are offered.
+    fn hint(&self, name: &str, unit: Option<Value>) -> String {
+        let takes_unit = |known: &&str| {
+            let kind = FIELDS.iter().find(|(_, name, _)| name == known).map(|(.., kind)| *kind);
+            unit.is_none_or(|unit| kind.is_some_and(|kind| kind.factor(unit).is_ok()))
+        };
+        let is_lacking = |known: &&str| self.headings.iter().all(|heading| heading.name != *known);
+        let offered: Vec<_> = known_names().filter(is_lacking).filter(takes_unit).collect();
+        let within = || offered.iter().find(|known| known.len() > 1 && name.contains(**known));
+        let hint =
+            did_you_mean(name, &offered).or_else(|| within().map(|known| format!("did you mean `{known}`?")));
+        match hint {
+            Some(hint) => hint,
+            None if offered.is_empty() => "head it `notes`, with no unit, to have it ignored".into(),
+            None => format!("{}, or head it `notes`, with no unit, to have it ignored", one_of(offered)),
+        }
+    }
+}
+
+impl Scale {
+    fn new(unit: &str, kind: Kind) -> Result<Self, Diagnostic> {
+        let unit = parse_unit(unit)?;
+        let (factor, divisor) = unit.scale();
+        Ok(Self { factor: factor * kind.factor(unit.of(1.0))?, divisor, unit })
     }
 }

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::header::{FIELDS, Field, Header};
-use super::row::{Rows, Station};
-use super::{Locate, Remark};
+use super::numbering::Numbering;
+use super::row::{NOT_AVAILABLE, Rows, Station};
+use super::{CellMessage, Locate};
 use crate::capacity::{ELEMENTS, RESTRAINTS};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, shorten};
 use crate::input::MOST_FAULTS;
@@ -24,15 +25,16 @@ pub(super) struct ShaftBuilder<'a> {
     open: Option<Station>,
     /// A cell could not be read, so the rows no longer tell a true story.
     unreadable: bool,
-    faults: Vec<Remark>,
-    warnings: Vec<Remark>,
+    numbering: Option<Numbering>,
+    faults: Vec<CellMessage>,
+    warnings: Vec<CellMessage>,
 }
 
-pub(super) fn error(faults: Vec<Remark>, locate: Locate) -> Error {
+pub(super) fn error(faults: Vec<CellMessage>, locate: Locate) -> Error {
     Error::new(ErrorKind::Input, located(faults, locate))
 }
 
-fn located(mut remarks: Vec<Remark>, locate: Locate) -> Vec<Diagnostic> {
+fn located(mut remarks: Vec<CellMessage>, locate: Locate) -> Vec<Diagnostic> {
     remarks.sort_by_key(|remark| (remark.row, remark.column));
     remarks
         .into_iter()
@@ -42,7 +44,7 @@ fn located(mut remarks: Vec<Remark>, locate: Locate) -> Vec<Diagnostic> {
 }
 
 impl<'a> ShaftBuilder<'a> {
-    pub fn new(header: &'a Header, warnings: Vec<Remark>, rows: usize) -> Self {
+    pub fn new(header: &'a Header, warnings: Vec<CellMessage>, rows: usize) -> Self {
         let (mut shaft, mut torques) = (Shaft { name: "main".into(), ..Shaft::default() }, Vec::new());
         // Only a hint: most of the lines counted may be empty.
         let _ =
@@ -59,6 +61,7 @@ impl<'a> ShaftBuilder<'a> {
             names,
             open: None,
             unreadable: false,
+            numbering: None,
             faults,
             warnings,
         }
@@ -68,10 +71,22 @@ impl<'a> ShaftBuilder<'a> {
         self.faults.len() >= MOST_FAULTS
     }
 
+    /// A few of each kind in a column are enough, and leave room for the other kinds.
+    pub fn warn(&mut self, warning: CellMessage) {
+        let is_alike = |other: &&CellMessage| {
+            other.column == warning.column && other.diagnostic.help() == warning.diagnostic.help()
+        };
+        if self.warnings.len() < 10 * MOST_FAULTS && self.warnings.iter().filter(is_alike).count() < 3 {
+            self.warnings.push(warning);
+        }
+    }
+
     /// Takes the rows, and leaves `rows` empty for use again.
     pub fn extend(&mut self, rows: &mut Rows) {
         self.unreadable |= !rows.faults.is_empty();
         self.faults.append(&mut rows.faults);
+        rows.warnings.drain(..).for_each(|warning| self.warn(warning));
+        self.numbering = Numbering::join(self.numbering, rows.numbering.take());
         if rows.is_us {
             self.system.family = Family::Us;
         }
@@ -83,11 +98,11 @@ impl<'a> ShaftBuilder<'a> {
     }
 
     #[cold]
-    fn remark(&self, station: &Station, field: Field, complaint: &str, help: &str) -> Remark {
+    fn remark(&self, station: &Station, field: Field, complaint: &str, help: &str) -> CellMessage {
         let (_, name, kind) = FIELDS[field as usize];
         let value = station.get(field).map(|value| format!(" {}", self.system.family.show(kind, value)));
         let diagnostic = Diagnostic::new(format!("{name}{} {complaint}", value.unwrap_or_default()), help);
-        Remark { row: station.row, column: self.header.position(field).unwrap_or(0), diagnostic }
+        CellMessage { row: station.row, column: self.header.position(field).unwrap_or(0), diagnostic }
     }
 
     #[cold]
@@ -125,14 +140,14 @@ impl<'a> ShaftBuilder<'a> {
             self.supports.push(Support { place, rotation: 0.0, stiffness: None });
         }
         if let Some(name) = station.name.take() {
-            if !self.names.insert(name.clone()) {
+            if !self.names.insert(name.clone()) && !NOT_AVAILABLE.contains(&&*name) {
                 let column =
-                    self.header.headings.iter().position(|(heading, _)| heading == "name").unwrap_or(0);
+                    self.header.headings.iter().position(|heading| heading.name == "name").unwrap_or(0);
                 let diagnostic = Diagnostic::new(
                     format!("the name \"{}\" is a duplicate", shorten(&name)),
                     "give each station its own name",
                 );
-                self.faults.push(Remark { row: station.row, column, diagnostic });
+                self.faults.push(CellMessage { row: station.row, column, diagnostic });
             }
             self.system.points.push(Point { name: name.into(), place });
         }
@@ -215,11 +230,17 @@ impl<'a> ShaftBuilder<'a> {
             Some(..=0.0) => {
                 self.refuse(station, Field::ShearModulus, "is not positive", "give a value above 0")
             }
-            Some(modulus) => {
-                let column = self.header.position(Field::ShearModulus).unwrap_or(0);
-                let is_new = self.warnings.last().is_none_or(|last| last.column != column);
-                let doubt = is_new.then(|| Material::doubt(modulus)).flatten();
-                self.warnings.extend(doubt.map(|diagnostic| Remark { row: station.row, column, diagnostic }));
+            Some(_) => {}
+        }
+        let warnings = [
+            (Field::ShearModulus, modulus.and_then(Material::modulus_warning)),
+            (Field::Density, density.and_then(Material::density_warning)),
+        ];
+        for (field, warning) in warnings {
+            if let (Some(diagnostic), Some(column), Some(_)) =
+                (warning, self.header.position(field), station.get(field))
+            {
+                self.warn(CellMessage { row: station.row, column, diagnostic });
             }
         }
         if density.is_some_and(|density| density < 0.0) {
@@ -250,6 +271,24 @@ impl<'a> ShaftBuilder<'a> {
 
     pub fn finish(mut self, file: &str, locate: Locate) -> Result<System> {
         self.check_last_row();
+        if let Some(numbering) =
+            self.numbering.filter(|numbering| !numbering.could_number(self.shaft.stations.len()))
+        {
+            let diagnostic = Diagnostic::new(
+                "the column with no heading is ignored, though it does not seem to number the rows",
+                "head it; `notes` says that it is meant to be ignored",
+            );
+            self.warn(CellMessage {
+                row: numbering.first_row,
+                column: self.header.first.saturating_sub(1),
+                diagnostic,
+            });
+        }
+        // One station may be named NA. Several have no name.
+        let is_missing = |point: &Point| NOT_AVAILABLE.contains(&point.name.as_str());
+        if self.system.points.iter().filter(|point| is_missing(point)).count() > 1 {
+            self.system.points.retain(|point| !is_missing(point));
+        }
         if !self.faults.is_empty() {
             return Err(error(self.faults, locate));
         }

@@ -1,0 +1,80 @@
+//! Other names that engineers use for torsio's keys, columns and shapes. They guide hints, and are never read.
+
+use crate::error::near_names;
+
+/// Our name, the other names, and what to mind if the value must change too.
+const SYNONYMS: &[(&str, &str, &str)] = &[
+    ("bore", "inner_diameter inside_diameter internal_diameter bore_diameter id di d_inner hole", ""),
+    ("bore", "inner_radius inside_radius internal_radius ri", "it is twice the inside radius"),
+    ("bore", "wall wall_thickness thickness", "it is the diameter less twice the wall"),
+    ("diameter", "outer_diameter outside_diameter external_diameter od d do d_outer", ""),
+    ("diameter", "radius outer_radius outside_radius r ro", "it is twice the radius"),
+    ("length", "l span", ""),
+    ("x", "position station distance", ""),
+    ("x", "length l", "it is where each station lies, not the length from the one before"),
+    ("shear_modulus", "g modulus_of_rigidity rigidity_modulus rigidity", ""),
+    ("youngs_modulus", "e elastic_modulus modulus_of_elasticity young", ""),
+    ("poisson_ratio", "nu poisson poissons_ratio", ""),
+    ("density", "rho mass_density", ""),
+    ("allowable_shear", "allowable_stress allowable_shear_stress max_shear max_shear_stress tau_max", ""),
+    (
+        "allowable_shear",
+        "shear_strength yield_strength yield_stress",
+        "it is the shear stress allowed, after any safety factor",
+    ),
+    ("torsion_constant", "j it torsional_constant polar_moment_of_inertia", ""),
+    ("stiffness", "k spring spring_constant spring_rate torsional_stiffness", ""),
+    ("inertia", "i j moment_of_inertia mass_moment_of_inertia", ""),
+    ("fillet", "fillet_radius", ""),
+    ("at", "x position location station point", ""),
+    ("from", "start", ""),
+    ("to", "end", ""),
+    ("value", "torque power magnitude moment t p", ""),
+    ("torque", "t moment load applied_torque", ""),
+    ("speed", "rpm n omega", ""),
+    ("rotation", "angle theta", ""),
+    ("twist", "angle angle_of_twist max_twist", ""),
+    ("max_shear_stress", "stress shear_stress tau", ""),
+    ("support", "fixed fixity constraint restraint bc", ""),
+    ("segment", "shaft bar element", ""),
+    ("gear_pair", "gear gears belt", ""),
+    ("disk", "disc flywheel rotor inertia", ""),
+    ("parameters", "params variables", ""),
+    ("height", "h depth", ""),
+    ("width", "b w breadth", ""),
+    ("thickness", "t wall wall_thickness", ""),
+    ("flange", "tf flange_thickness", ""),
+    ("web", "tw web_thickness", ""),
+    ("root_radius", "r radius fillet fillet_radius", ""),
+    ("outline", "points vertices corners", ""),
+    (
+        "polygon",
+        "triangle hexagon octagon pentagon trapezoid trapezium z cross",
+        "it takes a `unit` and an `outline` of corners",
+    ),
+    ("rectangle", "square flat", ""),
+    ("circle", "round circular tube pipe chs annulus ring", ""),
+    ("box", "rhs shs hss rectangular_tube square_tube", ""),
+    ("i", "i_beam h h_beam w wide_flange ipe", ""),
+    ("channel", "c u", ""),
+    ("tee", "t", ""),
+    ("angle", "l", ""),
+    ("keyed", "keyway keyseat", ""),
+    ("mesh", "gmsh msh", ""),
+];
+
+/// "did you mean …?" with the one of `accepted` that `name` is another word or a slip for.
+pub(super) fn did_you_mean(name: &str, accepted: &[&str]) -> Option<String> {
+    let name = name.to_lowercase().replace([' ', '-'], "_");
+    let row = SYNONYMS.iter().find(|(_, others, _)| others.split(' ').any(|other| other == name));
+    let usable = SYNONYMS.iter().filter(|(ours, ..)| accepted.contains(ours));
+    match usable.into_iter().find(|(_, others, _)| others.split(' ').any(|other| other == name)) {
+        Some((ours, _, "")) => Some(format!("did you mean `{ours}`?")),
+        Some((ours, _, mind)) => Some(format!("did you mean `{ours}`? If so, {mind}")),
+        // A word with a meaning of its own is no slip, unless only its case is wrong.
+        None if row.is_some() && !accepted.contains(&name.as_str()) => None,
+        None => {
+            near_names(&name, accepted.iter().copied()).first().map(|near| format!("did you mean `{near}`?"))
+        }
+    }
+}
