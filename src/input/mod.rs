@@ -1,6 +1,5 @@
 //! From files to a checked [`System`](crate::model::System): TOML and JSON documents, and station tables.
 
-mod boundary;
 mod document;
 mod gmsh;
 mod synonyms;

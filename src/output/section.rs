@@ -27,6 +27,7 @@ struct Constants<'a> {
     max_shear_stress: Option<f64>,
     peak_at: Option<[f64; 2]>,
     peak_is_approximate: bool,
+    peak_uncertainty: Option<f64>,
     sharp_corners: Vec<[f64; 2]>,
     warping_constant: f64,
     shear_centre: [f64; 2],
@@ -37,7 +38,7 @@ impl<'a> Sections<'a> {
     pub fn new(shapes: &'a [Shape], torque: Option<f64>) -> Self {
         let constants = |Shape { name, solved }: &'a Shape| {
             let (peak_at, peak_is_approximate, corners) = match &solved.peak {
-                Peak::Finite { at, approximate, .. } => (Some((*at).into()), *approximate, &[][..]),
+                Peak::Finite { at, is_faceted, .. } => (Some((*at).into()), *is_faceted, &[][..]),
                 Peak::Unbounded(corners) => (None, false, &corners[..]),
             };
             Constants {
@@ -55,6 +56,7 @@ impl<'a> Sections<'a> {
                     .map(|(torque, modulus)| torque.abs() / modulus),
                 peak_at,
                 peak_is_approximate,
+                peak_uncertainty: peak_at.map(|_| solved.stress_uncertainty()),
                 sharp_corners: corners.iter().map(|&corner| corner.into()).collect(),
                 warping_constant: solved.warping_constant,
                 shear_centre: solved.shear_centre.into(),
@@ -99,7 +101,12 @@ impl Constants<'_> {
             ("Shear centre", place(self.shear_centre)),
             ("Warping constant", family.show(Kind::WarpingConstant, warping_constant)),
         ];
-        let caveat = if self.peak_is_approximate { " (approximate: the mean over a facet)" } else { "" };
+        let caveat = match self.peak_uncertainty {
+            Some(part) if part > 0.0 => {
+                format!(" (approximate: the peak may be {} % higher)", figures(100.0 * part, 2))
+            }
+            _ => String::new(),
+        };
         let rounded = |kind, value: f64| {
             format!("{} {}{caveat}", figures(value / family.unit(kind).1, 4), family.unit(kind).0)
         };

@@ -14,6 +14,8 @@ pub(crate) enum Curve {
     },
     /// Through three points, at t = 0, ½ and 1.
     Parabola(Point, Point, Point),
+    /// By its five Bézier control points.
+    Quartic([Point; 5]),
 }
 
 impl Curve {
@@ -30,8 +32,35 @@ impl Curve {
         if is_straight { Self::Line(start, end) } else { Self::Parabola(start, middle, end) }
     }
 
+    /// The polynomial through two ends and up to three points at even steps of t between them.
+    pub fn through_all(start: Point, inner: &[Point], end: Point) -> Self {
+        if inner.iter().all(|&point| Self::through(start, point, end).is_straight()) {
+            return Self::Line(start, end);
+        }
+        match *inner {
+            [middle] => Self::Parabola(start, middle, end),
+            [a, b] => {
+                // The cubic's values at t = ¼, ½ and ¾.
+                let quarter =
+                    |[near, a, b, far]: [Point; 4]| (near * 15.0 + a * 135.0 - b * 27.0 + far * 5.0) / 128.0;
+                let middle = ((a + b) * 9.0 - start - end) / 16.0;
+                Self::quartic([start, quarter([start, a, b, end]), middle, quarter([end, b, a, start]), end])
+            }
+            _ => Self::quartic([start, inner[0], inner[1], inner[2], end]),
+        }
+    }
+
+    /// Through five points at even steps of t.
+    pub(super) fn quartic([a, b, c, d, e]: [Point; 5]) -> Self {
+        let beside_end =
+            |[a, b, c, d, e]: [Point; 5]| (a * -13.0 + b * 48.0 - c * 36.0 + d * 16.0 - e * 3.0) / 12.0;
+        let middle = ((a + e) * 13.0 - (b + d) * 64.0 + c * 120.0) / 18.0;
+        Self::Quartic([a, beside_end([a, b, c, d, e]), middle, beside_end([e, d, c, b, a]), e])
+    }
+
     pub fn at(&self, t: f64) -> Point {
         match *self {
+            Self::Quartic(controls) => bezier(controls, t),
             Self::Line(start, end) => start * (1.0 - t) + end * t,
             Self::Arc { centre, radii, from, sweep } => {
                 let (sin, cos) = (from + t * sweep).sin_cos();
@@ -45,6 +74,7 @@ impl Curve {
 
     pub fn tangent(&self, t: f64) -> Point {
         match *self {
+            Self::Quartic([a, b, c, d, e]) => bezier([b - a, c - b, d - c, e - d], t) * 4.0,
             Self::Line(start, end) => end - start,
             Self::Arc { radii, from, sweep, .. } => {
                 let (sin, cos) = (from + t * sweep).sin_cos();
@@ -82,6 +112,7 @@ impl Curve {
                 Self::Arc { centre, radii, from: from + sweep, sweep: -sweep }
             }
             Self::Parabola(start, middle, end) => Self::Parabola(end, middle, start),
+            Self::Quartic([a, b, c, d, e]) => Self::Quartic([e, d, c, b, a]),
         }
     }
 
@@ -94,17 +125,28 @@ impl Curve {
                 Self::Arc { centre: map(centre), radii: radii / size, from, sweep }
             }
             Self::Parabola(start, middle, end) => Self::Parabola(map(start), map(middle), map(end)),
+            Self::Quartic(controls) => Self::Quartic(controls.map(map)),
         }
     }
 
     /// Equal for equal curves, and fit to be hashed.
-    pub fn fingerprint(&self) -> [u64; 6] {
-        [0.0, 0.3, 1.0]
+    pub fn fingerprint(&self) -> [u64; 10] {
+        [0.0, 0.3, 0.5, 0.8, 1.0]
             .map(|t| [self.at(t).x.to_bits(), self.at(t).y.to_bits()])
             .as_flattened()
             .try_into()
             .unwrap_or_default()
     }
+}
+
+/// By de Casteljau's repeated interpolation.
+fn bezier<const N: usize>(mut controls: [Point; N], t: f64) -> Point {
+    for count in (1..N).rev() {
+        for i in 0..count {
+            controls[i] = controls[i] * (1.0 - t) + controls[i + 1] * t;
+        }
+    }
+    controls[0]
 }
 
 /// The angle from one direction to another, anticlockwise, between −π and π.

@@ -3,6 +3,7 @@
 
 mod curve;
 mod element;
+mod joints;
 mod mesh;
 mod mesher;
 mod michell;
@@ -14,6 +15,7 @@ mod space;
 
 pub(crate) use curve::Curve;
 pub(crate) use element::{CORNERS_AND_MIDDLES, centre_weights, lattice_triangles};
+pub(crate) use joints::smooth_joints;
 pub(crate) use michell::{Meridian, peak_stress_per_torque};
 pub(crate) use outline::{Flaw, Outline};
 pub(crate) use peak::Peak;

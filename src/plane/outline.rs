@@ -6,6 +6,11 @@ use super::{Curve, Point};
 /// Parts of an outline nearer than this, beside its size, touch.
 const TOUCHING: f64 = 1e-9;
 
+/// A turn under this is none.
+pub(super) const SMOOTH_TURN: f64 = 2e-3;
+/// A turn under this may belong to a curve. It is 15°, with room for coordinates that have been rounded.
+pub(super) const SLIGHT_TURN: f64 = 15.3 * std::f64::consts::PI / 180.0;
+
 /// Closed loops with the material on their left: the outside first, and then the holes.
 /// They are measured from `origin` in units of `size`, so that nothing depends on place or scale.
 pub(crate) struct Outline {
@@ -28,8 +33,11 @@ impl Flaw {
     }
 }
 
-fn polyline(curves: &[Curve]) -> Vec<Point> {
-    curves.iter().flat_map(|curve| curve.divide(0.01).into_iter().map(|t| curve.at(t))).collect()
+/// The turn of each chord by which an outline is first checked.
+const CHORD_TURN: f64 = 0.01;
+
+fn polyline(curves: &[Curve], chord_turn: f64) -> Vec<Point> {
+    curves.iter().flat_map(|curve| curve.divide(chord_turn).into_iter().map(|t| curve.at(t))).collect()
 }
 
 /// Each side of a closed polygon.
@@ -75,7 +83,7 @@ fn name(index: usize) -> String {
 impl Outline {
     /// The first loop is the outside. Each may be wound either way.
     pub fn new(loops: Vec<Vec<Curve>>) -> Result<Self, Flaw> {
-        let outside = polyline(loops.first().map_or(&[], Vec::as_slice));
+        let outside = polyline(loops.first().map_or(&[], Vec::as_slice), CHORD_TURN);
         let first = outside.first().copied().unwrap_or_default();
         let (low, high) =
             outside.iter().fold((first, first), |(low, high), point| (low.inf(point), high.sup(point)));
@@ -90,8 +98,8 @@ impl Outline {
         let local =
             |curves: Vec<Curve>| curves.into_iter().map(|curve| curve.relative_to(origin, size)).collect();
         let mut outline = Self { loops: loops.into_iter().map(local).collect(), origin, size };
-        let polygons: Vec<_> = outline.loops.iter().map(|curves| polyline(curves)).collect();
-        outline.check(&polygons).map_err(|flaw| Flaw { near: outline.to_world(flaw.near), ..flaw })?;
+        let polygons =
+            outline.checked_polygons().map_err(|flaw| Flaw { near: outline.to_world(flaw.near), ..flaw })?;
         for (index, (curves, polygon)) in outline.loops.iter_mut().zip(&polygons).enumerate() {
             if (area(polygon) > 0.0) != (index == 0) {
                 *curves = curves.iter().rev().map(|curve| curve.reversed()).collect();
@@ -108,6 +116,21 @@ impl Outline {
     pub fn fingerprint(&self) -> Vec<u64> {
         let place = [self.origin.x, self.origin.y, self.size].map(f64::to_bits);
         self.loops.iter().flatten().flat_map(Curve::fingerprint).chain(place).collect()
+    }
+
+    /// Two curves that meet at a very sharp angle do not cross, though their chords may. Shorter chords tell.
+    fn checked_polygons(&self) -> Result<Vec<Vec<Point>>, Flaw> {
+        let corners = self.corners();
+        let is_cusp = |(turn, _): &(f64, usize)| turn.abs() > std::f64::consts::PI - 2.0 * CHORD_TURN;
+        let mut chord_turn = CHORD_TURN;
+        loop {
+            let polygons: Vec<_> = self.loops.iter().map(|curves| polyline(curves, chord_turn)).collect();
+            let may_divide = chord_turn > 1e-5 && polygons.iter().map(Vec::len).sum::<usize>() < 10_000;
+            match self.check(&polygons) {
+                Err(_) if may_divide && corners.iter().any(is_cusp) => chord_turn /= 4.0,
+                verdict => return verdict.map(|()| polygons),
+            }
+        }
     }
 
     fn check(&self, polygons: &[Vec<Point>]) -> Result<(), Flaw> {

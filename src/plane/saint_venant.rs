@@ -11,7 +11,7 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::element::{AT_NODES, NODES, Nodal, Sample, quadrature};
-use super::peak::{Corners, Peak, Survey};
+use super::peak::{BoundaryPeak, Corners, Peak};
 use super::space::{Bond, Space};
 use super::{Outline, Point, mesher};
 use crate::error::Result;
@@ -49,6 +49,15 @@ pub(crate) struct Node {
     pub warping: f64,
     /// (τxy, τxz) under a unit torque.
     pub stress: Point,
+    /// It is on a sharp re-entrant corner, so `stress` is only what the mesh makes it.
+    pub is_singular: bool,
+}
+
+impl Node {
+    /// NaN where there is none.
+    pub fn true_stress(&self) -> Point {
+        if self.is_singular { Point::repeat(f64::NAN) } else { self.stress }
+    }
 }
 
 /// Both solutions on one mesh.
@@ -135,7 +144,7 @@ impl SolvedSection {
             .map(|triangle| super::outline::area(&triangle.map(|vertex| mesh.vertices[vertex])))
             .sum();
         let corners = Corners::new(outline, area);
-        let sharp = mesh.starts(|curve| corners.sharp.binary_search(&curve).is_ok());
+        let sharp = mesh.starts(|curve| corners.is_sharp(curve));
 
         let mut rounds_left = 30;
         loop {
@@ -146,15 +155,15 @@ impl SolvedSection {
                     (at.position, solution.stresses(element, &at).map(|stress| stress.norm()))
                 })
             };
-            let survey =
-                if sharp.is_empty() { corners.survey(&solution.space, along) } else { Survey::default() };
+            let found =
+                if sharp.is_empty() { corners.peak(&solution.space, along) } else { BoundaryPeak::default() };
             let gap: f64 = solution.gaps.iter().sum();
             let allowed = (tolerance - 2.0 * margin) * (solution.upper - gap);
-            let converged = gap <= allowed && survey.doubtful.is_empty();
+            let converged = gap <= allowed && found.unsettled.is_empty();
             if !converged && rounds_left > 0 {
                 let mut chosen =
                     solution.worst_elements(if gap <= allowed { f64::INFINITY } else { 0.5 * allowed });
-                survey.doubtful.iter().for_each(|&element| chosen[element] = true);
+                found.unsettled.iter().for_each(|&element| chosen[element] = true);
                 let marked = mesh
                     .triangles
                     .iter()
@@ -175,19 +184,27 @@ impl SolvedSection {
             }
             let bounds = [(solution.upper - gap) * (1.0 - margin), solution.upper * (1.0 + margin)];
             let converged = converged && bounds[1] - bounds[0] <= asked * bounds[1];
-            let corner = |&curve: &usize| outline.to_world(mesh.curves[curve].at(0.0));
-            let modulus = 0.5 * (bounds[0] + bounds[1]) / survey.stress * outline.size.powi(3);
-            let peak = match sharp.is_empty() {
-                true => {
-                    Peak::Finite { modulus, at: outline.to_world(survey.at), approximate: survey.approximate }
-                }
-                false => Peak::Unbounded(corners.sharp.iter().map(corner).collect()),
+            let peak = if sharp.is_empty() {
+                found.of_section(outline, 0.5 * (bounds[0] + bounds[1]))
+            } else {
+                let sharp = (0..mesh.curves.len()).filter(|&curve| corners.is_sharp(curve));
+                Peak::Unbounded(sharp.map(|curve| outline.to_world(mesh.curves[curve].at(0.0))).collect())
             };
-            return Ok(Self { is_strict, converged, ..Self::measure(outline, solution, bounds, peak) });
+            return Ok(Self {
+                is_strict,
+                converged,
+                ..Self::measure(outline, &corners, solution, bounds, peak)
+            });
         }
     }
 
-    fn measure(outline: &Outline, solution: Solution, bounds: [f64; 2], peak: Peak) -> Self {
+    fn measure(
+        outline: &Outline,
+        corners: &Corners,
+        solution: Solution,
+        bounds: [f64; 2],
+        peak: Peak,
+    ) -> Self {
         let (space, size) = (&solution.space, outline.size);
         let linear = |position: Point| Vector3::new(1.0, position.x, position.y);
         let samples = |element: usize| {
@@ -222,8 +239,13 @@ impl SolvedSection {
                     .stress
                     .lerp(&((first + second) / (2.0 * torsion_constant * size.powi(3))), 1.0 / shares[node]);
                 let warping = (solution.warping[node] - fit.dot(&linear(position))) * size * size;
-                nodes[node] = Node { position: outline.to_world(position), warping, stress };
+                nodes[node] =
+                    Node { position: outline.to_world(position), warping, stress, is_singular: false };
             }
+        }
+        for &(element, side, arc) in &space.rim {
+            nodes[space.elements[element][side]].is_singular =
+                arc.range[0] == 0.0 && corners.is_sharp(arc.curve);
         }
         let (mut edges, mut curves) = (space.rim.iter().peekable(), 0);
         let corners_of = |count: usize| {
@@ -249,6 +271,15 @@ impl SolvedSection {
             outlines,
             elements: solution.space.elements,
         }
+    }
+
+    pub fn is_faceted(&self) -> bool {
+        matches!(self.peak, Peak::Finite { is_faceted: true, .. })
+    }
+
+    /// By what part of itself the peak stress may be too low.
+    pub fn stress_uncertainty(&self) -> f64 {
+        if let Peak::Finite { uncertainty, .. } = self.peak { uncertainty } else { 0.0 }
     }
 
     /// Torque over peak stress; `None` at a sharp re-entrant corner.

@@ -10,11 +10,12 @@ use super::memo::Memos;
 use super::reader::{Checked, Reported, every};
 use super::tree::{Item, Node};
 use crate::capacity::{CORNERS, MESH_BYTES};
-use crate::error::{Diagnostic, suggest};
-use crate::input::{boundary, gmsh, text};
+use crate::error::{Diagnostic, shorten, suggest};
+use crate::input::gmsh::Surface;
+use crate::input::text;
 use crate::model::Shape;
 use crate::plane::shapes::{self, Corner, Rolled};
-use crate::plane::{Curve, DEFAULT_TOLERANCE, Flaw, Outline, Peak, SolvedSection};
+use crate::plane::{Curve, DEFAULT_TOLERANCE, Flaw, Outline, SolvedSection};
 use crate::units::{self, Kind};
 
 const ROLLED: &[&str] = &["width", "height", "flange", "web", "root_radius"];
@@ -87,9 +88,12 @@ impl<'a> Sections<'a> {
                     ),
                 );
             }
-            if let Peak::Finite { approximate: true, .. } = solved.peak {
-                let message = "its stress is approximate: slight turns are taken as facets of a curve, and their mean is given";
-                table.warn("shape", Diagnostic::new(message, "a true polygon of this shape peaks a few per cent higher; for a curve, give radii or a second-order mesh"));
+            if solved.is_faceted() {
+                let message = format!(
+                    "its stress is approximate: slight re-entrant turns are taken as facets of a curve, whose peak may be up to {} % higher",
+                    units::figures(100.0 * solved.stress_uncertainty(), 2)
+                );
+                table.warn("shape", Diagnostic::new(message, "give radii, or a mesh of second order"));
             }
             Ok(Arc::new(Shape { name: name.into(), solved }))
         };
@@ -238,12 +242,19 @@ fn mesh(table: &Fields, folder: &Path) -> Checked<Loops> {
         return Err(table.refuse("file", "is not an ordinary file", "name a Gmsh .msh file"));
     }
     let bytes = text::read_bytes(&path, &MESH_BYTES).map_err(|error| table.adopt("file", error))?;
-    let surface = gmsh::read(&bytes).map_err(|why| {
+    let surface = Surface::read(&bytes).map_err(|why| {
         table.refuse(
             "file",
             format!("cannot be read: {why}"),
-            "save it from Gmsh as a 2-D mesh of first or second order, in format 2.2 or 4.1",
+            "save it from Gmsh as a 2-D mesh of order 1 to 4, in format 2.2 or 4.1",
         )
     })?;
-    Ok(boundary::loops(&surface, unit?))
+    if let [first, second, ..] = &surface.groups()[..] {
+        let [first, second] = [first, second].map(|name| shorten(name));
+        let message = format!(
+            "the mesh has several named surfaces, such as `{first}` and `{second}`, and is solved as one piece of one material"
+        );
+        table.warn("file", Diagnostic::new(message, "if it is one material, give it one Physical Surface; round layers can be a segment's `layers`"));
+    }
+    Ok(surface.loops(unit?))
 }

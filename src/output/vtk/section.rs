@@ -27,11 +27,11 @@ pub(crate) fn sections(shapes: &[Shape], torque: f64) -> Grid {
         }
     }
     let nodes = || shapes.iter().flat_map(|shape| &shape.solved.nodes);
-    grid.add_array("shear_stress", nodes().map(|node| [node.stress.norm() * torque.abs()]).collect());
+    grid.add_array("shear_stress", nodes().map(|node| [node.true_stress().norm() * torque.abs()]).collect());
     grid.add_array("warping", nodes().map(|node| [node.warping]).collect());
     grid.add_array(
         "shear_vector",
-        nodes().map(|Node { stress, .. }| [0.0, stress.x * torque, stress.y * torque]).collect(),
+        nodes().map(Node::true_stress).map(|stress| [0.0, stress.x * torque, stress.y * torque]).collect(),
     );
     grid.add_cell_array("section", numbers);
     grid

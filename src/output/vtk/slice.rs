@@ -63,7 +63,7 @@ impl Slice {
     fn of_shape(section: &SolvedSection, shear_modulus: f64) -> Self {
         let vertex = |node: Node| Vertex {
             position: node.position - section.shear_centre,
-            stress: node.stress,
+            stress: node.true_stress(),
             warping: node.warping / (shear_modulus * section.torsion_constant),
         };
         let (mut slice, mut numbers, weights) =
@@ -79,11 +79,12 @@ impl Slice {
                 [0, 2, 4].map(|i| [round[i], round[i + 1], slice.vertices.len(), round[(i + 5) % 6]]),
             );
             let add = |sum: Node, (&node, weight): (&usize, f64)| {
-                let Node { position, warping, stress } = section.nodes[node];
+                let Node { position, warping, stress, .. } = section.nodes[node];
                 Node {
                     position: sum.position + position * weight,
                     warping: sum.warping + warping * weight,
                     stress: sum.stress + stress * weight,
+                    is_singular: false,
                 }
             };
             slice.vertices.push(vertex(element.iter().zip(weights).fold(Node::default(), add)));
