@@ -119,6 +119,10 @@ impl Exaggeration {
     }
 }
 
+pub(super) fn both_on_stdout() -> Error {
+    Error::input("`-` and --json both ask for the standard output", "name a file in place of `-`")
+}
+
 /// Splits `NAME=…`.
 pub(super) fn assignment<'a>(flag: &str, text: &'a str, example: &str) -> Result<(&'a str, &'a str)> {
     let (name, value) = text.split_once('=').ok_or_else(|| {
@@ -198,6 +202,15 @@ impl ModelFile {
 impl Presentation {
     pub fn family(&self, of_input: Family) -> Family {
         self.units.unwrap_or(of_input)
+    }
+
+    /// Puts the files in their places. Returns whether the standard output is still free for the result.
+    pub fn commit(&self, outputs: Outputs) -> Result<bool> {
+        let is_taken = outputs.takes_stdout();
+        if is_taken && self.json {
+            return Err(both_on_stdout());
+        }
+        outputs.commit().map(|()| !is_taken)
     }
 
     pub fn print_sheet(&self, sheet: &Sheet, of_input: Family) -> Result<Met> {

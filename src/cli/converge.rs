@@ -36,8 +36,9 @@ impl Converge {
         self.pictures.write_figures(&mut outputs, &style.title(), page, 1, |canvas, _| {
             svg::convergence(canvas, &study)
         })?;
-        outputs.commit()?;
-        self.presentation.print(&study, page)?;
+        if self.presentation.commit(outputs)? {
+            self.presentation.print(&study, page)?;
+        }
         Ok(study.passed)
     }
 }

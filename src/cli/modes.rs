@@ -63,7 +63,9 @@ impl Modes {
             drawn.len(),
             draw,
         )?;
-        outputs.commit()?;
+        if !self.presentation.commit(outputs)? {
+            return Ok(true);
+        }
         if self.presentation.json {
             tell(
                 "warning",

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use clap::Args;
 use rayon::prelude::*;
 
-use super::Met;
 use super::arguments::{ModelFile, Pictures, Presentation, signed};
+use super::{Met, tell};
 use crate::error::{Error, Result};
 use crate::model::Shape;
 use crate::output::html::Html;
@@ -47,7 +47,8 @@ impl Section {
             ));
         }
         let document = self.model.document()?;
-        let (outlines, family) = document.sections()?;
+        let (outlines, family, warnings) = document.sections()?;
+        tell("warning", &warnings);
         let (family, torque) = (self.presentation.family(family), self.torque.map(|torque| torque.si));
         let solve = |(name, outline): (String, _)| match SolvedSection::new(&outline, self.tolerance) {
             Ok(solved) => Ok(Shape { name, solved: Arc::new(solved) }),
@@ -80,8 +81,9 @@ impl Section {
         self.pictures.write(&mut outputs, "Cross-sections", page, |canvas| {
             (0..shapes.len()).for_each(|index| draw(canvas, index))
         })?;
-        outputs.commit()?;
-        self.presentation.print(&sections, || sections.pages(family).collect())?;
+        if self.presentation.commit(outputs)? {
+            self.presentation.print(&sections, || sections.pages(family).collect())?;
+        }
         Ok(shapes.iter().all(|shape| shape.solved.converged))
     }
 }

@@ -103,7 +103,9 @@ impl Solve {
                 }
             },
         )?;
-        outputs.commit()?;
+        if !self.presentation.commit(outputs)? {
+            return Ok(solution.passed());
+        }
 
         print(|out| match self.presentation.json {
             true => json::write_statics(out, &solution, self.brief),

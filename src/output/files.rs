@@ -1,8 +1,8 @@
-//! Writing files so that nothing is lost: each goes to a temporary file, and takes its name only
+//! Writing files so that nothing is lost: each output goes to a temporary file, and reaches its place only
 //! when all of them are whole.
 
-use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -13,21 +13,114 @@ use crate::error::{Error, Result};
 pub(crate) struct Outputs {
     /// Every path in use, resolved, and whether it is an input.
     claimed: Vec<(PathBuf, bool)>,
-    staged: Vec<(TempPath, PathBuf)>,
+    staged: Vec<Staged>,
+}
+
+/// An output that is whole, and waits for the others.
+struct Staged {
+    /// Closed if it has only to be renamed, since a series may have more files than can be open.
+    content: Option<File>,
+    delivery: Delivery,
+    /// As it was given.
+    path: PathBuf,
+}
+
+/// In the order in which they are made: first what is likeliest to fail and least to be missed.
+enum Delivery {
+    /// To a device, a pipe, or a file that the shell has opened.
+    Append,
+    /// Into a file that a new one cannot stand in for: another user's, or one with several names.
+    Overwrite,
+    Rename(TempPath, PathBuf),
+    Stderr,
+    Stdout,
+}
+
+impl Delivery {
+    fn turn(&self) -> u8 {
+        match self {
+            Self::Append => 0,
+            Self::Overwrite => 1,
+            Self::Rename(..) => 2,
+            Self::Stderr | Self::Stdout => 3,
+        }
+    }
+}
+
+/// Whether a path is `-`, which stands for the standard output.
+pub(crate) fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The path, and then each that its links lead to.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(40)
 }
 
 /// The path with its links followed, whether or not the file exists yet.
 fn resolve(path: &Path) -> PathBuf {
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let path = std::iter::successors(Some(path.to_owned()), follow).take(40).last().unwrap_or_default();
+    let path = links(path).last().unwrap_or_default();
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let in_folder = || Some(fs::canonicalize(folder).ok()?.join(path.file_name()?));
     fs::canonicalize(&path).ok().or_else(in_folder).unwrap_or_else(|| path.clone())
 }
 
 /// A device or a pipe, which cannot be replaced and has nothing to lose.
-fn is_stream(path: &Path) -> bool {
+fn is_device(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// How to write to what is already open, which a new file must not replace.
+fn stream(path: &Path) -> Option<Delivery> {
+    let is_same = |stream: io::Result<same_file::Handle>| {
+        path.is_file()
+            && stream.is_ok_and(|stream| same_file::Handle::from_path(path).is_ok_and(|file| file == stream))
+    };
+    let is_descriptor = |link: PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc");
+    if is_dash(path) || path == "/dev/stdout" || is_same(same_file::Handle::stdout()) {
+        Some(Delivery::Stdout)
+    } else if is_same(same_file::Handle::stderr()) {
+        Some(Delivery::Stderr)
+    } else {
+        (is_device(path) || links(path).any(is_descriptor)).then_some(Delivery::Append)
+    }
+}
+
+/// Gives a new file the owner and permissions of the one that it replaces. Returns whether it can stand in.
+fn inherit(file: &File, earlier: &fs::Metadata) -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        if earlier.nlink() > 1 || fchown(file, Some(earlier.uid()), Some(earlier.gid())).is_err() {
+            return false;
+        }
+    }
+    file.set_permissions(earlier.permissions()).is_ok()
+}
+
+/// An empty file in which to stage the content of `target`.
+fn stage(target: PathBuf) -> io::Result<(File, Delivery)> {
+    let earlier = match fs::metadata(&target) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => None,
+        found => Some(found?),
+    };
+    if earlier.as_ref().is_some_and(|earlier| earlier.is_dir() || earlier.permissions().readonly()) {
+        return Err(io::Error::other("it is a folder, or read-only"));
+    }
+    // Made as any new file is, so that it has the usual permissions.
+    let folder = target.parent().unwrap_or(Path::new("."));
+    let made = tempfile::Builder::new().prefix(".torsio-").make_in(folder, |name| File::create_new(name));
+    match (made.map(tempfile::NamedTempFile::into_parts), earlier) {
+        (made, None) => made.map(|(file, name)| (file, Delivery::Rename(name, target))),
+        (Ok((file, name)), Some(earlier)) if inherit(&file, &earlier) => {
+            Ok((file, Delivery::Rename(name, target)))
+        }
+        _ => {
+            File::options().write(true).open(&target)?;
+            Ok((tempfile::tempfile()?, Delivery::Overwrite))
+        }
+    }
 }
 
 impl Outputs {
@@ -36,46 +129,62 @@ impl Outputs {
         self.claimed.push((resolve(input), true));
     }
 
+    /// Whether `-` is among the outputs, so that nothing else may be printed.
+    pub fn takes_stdout(&self) -> bool {
+        self.staged.iter().any(|staged| is_dash(&staged.path))
+    }
+
+    fn claim(&mut self, path: &Path) -> Result<()> {
+        let refuse = |fault: &str| {
+            Err(Error::input(format!("the output {} {fault}", path.display()), "choose another name"))
+        };
+        let text = path.to_string_lossy();
+        if text.strip_suffix('.').unwrap_or(&text).ends_with(std::path::is_separator) {
+            return refuse("names a folder, not a file");
+        }
+        if is_dash(path) && self.takes_stdout() {
+            return refuse("is also another output");
+        }
+        if is_dash(path) || is_device(path) {
+            return Ok(());
+        }
+        let target = resolve(path);
+        let is_same = |(other, _): &&(PathBuf, bool)| {
+            !is_device(other)
+                && (*other == target || same_file::is_same_file(other, &target).unwrap_or(false))
+        };
+        match self.claimed.iter().find(is_same) {
+            Some((_, true)) => refuse("is also an input"),
+            Some((_, false)) => refuse("is also another output"),
+            None => {
+                self.claimed.push((target, false));
+                Ok(())
+            }
+        }
+    }
+
     pub fn write(
         &mut self,
         path: &Path,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let failed = |cause: io::Error| Error::io("write", path, &cause);
-        let fill = |file: &mut fs::File| {
-            let mut out = BufWriter::with_capacity(1 << 16, file);
-            content(&mut out).and_then(|()| out.flush())
+        self.claim(path)?;
+        let write = || {
+            let (mut file, delivery) = match stream(path) {
+                Some(delivery) => (tempfile::tempfile()?, delivery),
+                None => stage(resolve(path))?,
+            };
+            let mut out = BufWriter::with_capacity(1 << 16, &mut file);
+            content(&mut out).and_then(|()| out.flush())?;
+            drop(out);
+            let content = if let Delivery::Rename(..) = delivery {
+                file.sync_data().map(|()| None)?
+            } else {
+                Some(file)
+            };
+            io::Result::Ok(Staged { content, delivery, path: path.into() })
         };
-        if is_stream(path) {
-            let written = fs::File::create(path).and_then(|mut stream| fill(&mut stream));
-            return written.or_else(|cause| {
-                if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(failed(cause)) }
-            });
-        }
-        let target = resolve(path);
-        let same = |(other, _): &&(PathBuf, bool)| {
-            *other == target || same_file::is_same_file(other, &target).unwrap_or(false)
-        };
-        if let Some((_, is_input)) = self.claimed.iter().filter(|(other, _)| !is_stream(other)).find(same) {
-            let role = if *is_input { "an input" } else { "another output" };
-            return Err(Error::input(
-                format!("the output {} is also {role}", path.display()),
-                "choose another name",
-            ));
-        }
-        let earlier = fs::metadata(&target).ok();
-        if earlier.as_ref().is_some_and(|earlier| earlier.is_dir() || earlier.permissions().readonly()) {
-            return Err(failed(io::Error::other("it is a folder, or read-only")));
-        }
-        let folder = target.parent().unwrap_or(Path::new("."));
-        // Made as any new file is, so that it has the usual permissions.
-        let made =
-            tempfile::Builder::new().prefix(".torsio-").make_in(folder, |name| fs::File::create_new(name));
-        let (mut file, temporary) = made.map_err(failed)?.into_parts();
-        earlier.map_or(Ok(()), |earlier| file.set_permissions(earlier.permissions())).map_err(failed)?;
-        fill(&mut file).and_then(|()| file.sync_data()).map_err(failed)?;
-        self.claimed.push((target.clone(), false));
-        self.staged.push((temporary, target));
+        self.staged.push(write().map_err(|cause| Error::io("write", path, &cause))?);
         Ok(())
     }
 
@@ -83,9 +192,34 @@ impl Outputs {
         self.write(path, |out| out.write_all(bytes.as_ref()))
     }
 
-    pub fn commit(self) -> Result<()> {
-        self.staged.into_iter().try_for_each(|(file, target)| {
-            file.persist(&target).map_err(|failure| Error::io("write", &target, &failure.error))
-        })
+    pub fn commit(mut self) -> Result<()> {
+        self.staged.sort_by_key(|staged| staged.delivery.turn());
+        for Staged { mut content, delivery, path } in self.staged {
+            let mut copy_to = |out: &mut dyn Write| {
+                if let Some(content) = &mut content {
+                    content.rewind()?;
+                    io::copy(content, out)?;
+                }
+                out.flush()
+            };
+            let delivered = match delivery {
+                Delivery::Append => {
+                    File::options().append(true).open(&path).and_then(|mut out| copy_to(&mut out))
+                }
+                Delivery::Overwrite => File::options()
+                    .write(true)
+                    .truncate(true)
+                    .open(&path)
+                    .and_then(|mut out| copy_to(&mut out)),
+                Delivery::Rename(name, target) => name.persist(target).map_err(|failure| failure.error),
+                Delivery::Stderr => copy_to(&mut io::stderr().lock()),
+                Delivery::Stdout => copy_to(&mut io::stdout().lock()),
+            };
+            // A reader that has stopped reading, as `head` does, is no error.
+            if let Some(cause) = delivered.err().filter(|cause| cause.kind() != io::ErrorKind::BrokenPipe) {
+                return Err(Error::io("write", &path, &cause));
+            }
+        }
+        Ok(())
     }
 }

@@ -39,6 +39,8 @@ use places::Places;
 use reader::{Checked, Reader, Reported, every};
 use sections::Sections;
 
+type NamedOutlines = Vec<(String, Outline)>;
+
 #[derive(Clone)]
 pub(crate) struct Document {
     source: Source,
@@ -148,13 +150,13 @@ impl Document {
     }
 
     /// Each `[section.NAME]`, and the units that they are in. The rest of the model is not read.
-    pub fn sections(&self) -> Result<(Vec<(String, Outline)>, Family)> {
+    pub fn sections(&self) -> Result<(NamedOutlines, Family, Vec<Diagnostic>)> {
         self.read(&[], |model| {
             let outlines = Sections::read(model, &self.folder, &self.memos).outlines()?;
             if outlines.is_empty() && model.reader.faults.borrow().is_empty() {
                 return Err(model.missing("a section", "add [section.NAME] with a shape and its dimensions"));
             }
-            Ok((outlines, model.family()))
+            Ok((outlines, model.family(), model.reader.take_warnings()))
         })
     }
 

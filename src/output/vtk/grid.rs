@@ -9,6 +9,7 @@ use vtkio::model::{
 use vtkio::xml::Compressor;
 
 use crate::error::{Error, Result};
+use crate::output::files::is_dash;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Flavour {
@@ -19,6 +20,7 @@ pub(crate) enum Flavour {
 impl Flavour {
     pub fn of(path: &Path) -> Result<Self> {
         match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+            None if is_dash(path) => Ok(Self::Xml),
             Some(extension) if extension == "vtu" => Ok(Self::Xml),
             Some(extension) if extension == "vtk" => Ok(Self::Legacy),
             _ => Err(Error::input(
@@ -98,7 +100,8 @@ impl Grid {
             Flavour::Xml => {
                 let xml = file(Version::new_xml(1, 0), ByteOrder::LittleEndian)
                     .try_into_xml_format(Compressor::None, 0);
-                xml.map(|xml| xml.to_string().into_bytes()).map_err(|cause| cause.to_string())
+                xml.map(|xml| with_signed_cells(xml.to_string()).into_bytes())
+                    .map_err(|cause| cause.to_string())
             }
             Flavour::Legacy => {
                 let mut bytes = Vec::new();
@@ -108,6 +111,16 @@ impl Grid {
         };
         bytes.map_err(|cause| Error::io("encode", Path::new("the VTK file"), &cause))
     }
+}
+
+/// vtkio declares the cells as UInt64, by which meshio cannot index. As Int64 they have the same bytes.
+fn with_signed_cells(mut xml: String) -> String {
+    for name in ["connectivity", "offsets"] {
+        if let Some(at) = xml.rfind(&format!("UInt64\" Name=\"{name}\"")) {
+            xml.remove(at);
+        }
+    }
+    xml
 }
 
 /// The legacy reader skips every array of scalars but the first, unless they are in a field.
