@@ -109,8 +109,11 @@ impl ModelBuilder {
     }
 
     /// Adds a torque, a power or a distributed torque.
-    pub fn load(self, load: Load) -> Self {
-        self.push(load.1, load.0)
+    pub fn load(self, Load(mut load, table): Load) -> Self {
+        // The load cases come in the order of the loads' places in the text, so each is given one.
+        let count = self.0.entries().iter().map(|entry| entry.node.items().len()).sum();
+        load.span = count..count;
+        self.push(table, load)
     }
 
     /// Joins two points by gears.

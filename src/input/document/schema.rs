@@ -15,13 +15,32 @@ pub(crate) fn json_schema() -> Value {
 
 fn table(keys: &[Key]) -> Value {
     let property = |key: &Key| {
-        let mut schema = value(key.holds);
+        let mut schema = if key.required { value(key.holds) } else { or_null(value(key.holds)) };
         schema["description"] = key.about.into();
         (key.name.to_string(), schema)
     };
     let required: Vec<_> = keys.iter().filter(|key| key.required).map(|key| key.name).collect();
     let properties: Map<_, _> = keys.iter().map(property).collect();
-    json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false })
+    json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": { "type": "null" } })
+}
+
+/// In JSON, a key whose value is null is as good as absent.
+fn or_null(mut schema: Value) -> Value {
+    if let Some(choices) = schema.get_mut("anyOf").and_then(Value::as_array_mut) {
+        choices.push(json!({ "type": "null" }));
+        return schema;
+    }
+    let types = schema["type"].as_array().cloned().unwrap_or_else(|| vec![schema["type"].clone()]);
+    schema["type"] = types.into_iter().chain(["null".into()]).collect();
+    schema
+}
+
+/// A pattern for the words in any letter case, and with any spaces around them.
+fn in_any_case(words: &[&str]) -> String {
+    let letter =
+        |c: char| if c.is_ascii_alphabetic() { format!("[{c}{}]", c.to_ascii_uppercase()) } else { c.into() };
+    let words: Vec<String> = words.iter().map(|word| word.chars().map(letter).collect()).collect();
+    format!("^\\s*({})\\s*$", words.join("|"))
 }
 
 fn value(holds: Holds) -> Value {
@@ -29,7 +48,9 @@ fn value(holds: Holds) -> Value {
     match holds {
         Holds::Text => json!({ "type": "string" }),
         Holds::AnyQuantity => json!({ "type": ["string", "number"] }),
-        Holds::Choice(words) => json!({ "enum": words }),
+        Holds::Choice(words) => {
+            json!({ "anyOf": [{ "enum": words }, { "type": "string", "pattern": in_any_case(words) }] })
+        }
         Holds::Outline => {
             let corner =
                 json!({ "type": "array", "items": value(Holds::AnyQuantity), "minItems": 2, "maxItems": 3 });
@@ -44,10 +65,16 @@ fn value(holds: Holds) -> Value {
         Holds::Profile(kind, _) => json!({ "anyOf": [quantity(kind), pair(quantity(kind))] }),
         Holds::Pair(kind) => pair(quantity(kind)),
         Holds::Parameters => {
-            json!({ "type": "object", "additionalProperties": { "type": ["string", "number"] } })
+            json!({ "type": "object", "additionalProperties": or_null(value(Holds::AnyQuantity)) })
         }
-        Holds::Tables(keys) => json!({ "type": "array", "items": table(keys) }),
-        Holds::Named(keys) => json!({ "type": "object", "additionalProperties": table(keys) }),
+        Holds::Tables(keys) => {
+            // A lone table counts as a list of one. A keyword of one type says nothing of the other.
+            let mut either = table(keys);
+            either["items"] = table(keys);
+            either["type"] = json!(["array", "object"]);
+            either
+        }
+        Holds::Named(keys) => json!({ "type": "object", "additionalProperties": or_null(table(keys)) }),
     }
 }
 

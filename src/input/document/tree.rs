@@ -59,6 +59,10 @@ impl Node {
         if let Item::Table(entries) = &self.item { entries } else { &[] }
     }
 
+    pub fn items(&self) -> &[Self] {
+        if let Item::List(items) = &self.item { items } else { &[] }
+    }
+
     pub fn get(&self, key: &str) -> Option<&Self> {
         self.entries().iter().find(|entry| entry.key == key).map(|entry| &entry.node)
     }
