@@ -147,6 +147,11 @@ impl Diagnostic {
         Self { message: format!("{value} {}", self.message), ..self }
     }
 
+    /// Whether both say the same of the same line, perhaps with other numbers.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.help == other.help && self.location == other.location
+    }
+
     /// What is wrong, and with which value.
     pub fn message(&self) -> &str {
         &self.message

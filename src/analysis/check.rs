@@ -21,7 +21,8 @@ pub struct Check {
     pub formula: &'static str,
     /// The largest difference in any rotation, torque or reaction, over the largest value of its kind.
     pub max_relative_difference: f64,
-    /// Whether that is round-off. A classical element always passes: the difference is its own error.
+    /// Whether that is round-off. With a classical element the difference is its own error, so this says only
+    /// that its torques are in equilibrium and that its rotations obey the supports and links.
     pub passed: bool,
     /// The textbook formulas, with both values.
     pub comparisons: Vec<Comparison>,
@@ -88,10 +89,16 @@ impl Check {
             if difference == 0.0 { 0.0 } else { difference / scale.max(difference) }
         };
         let difference = largest([relative(rotation, rotation_scale), relative(torque, torque_scale)]);
+        let misfit = if element == Element::Exact {
+            difference
+        } else {
+            let (rotation, torque) = inadmissibility(solved, answer);
+            largest([relative(rotation, rotation_scale), relative(torque, torque_scale)])
+        };
         Self {
             formula: comparisons.first().map_or("force method", |first| first.equation),
             max_relative_difference: difference,
-            passed: difference <= TOLERANCE || element != Element::Exact && difference.is_finite(),
+            passed: misfit <= TOLERANCE && difference.is_finite(),
             comparisons,
             case_name: formula.map(|formula| formula.name),
             rotation_difference: relative(rotation, rotation_scale),
@@ -99,26 +106,57 @@ impl Check {
     }
 }
 
+/// A coarse solution differs from the true one, but both carry the same loads on the same supports. So their
+/// difference must be in equilibrium with no load, and obey every support and link with no misfit. Returns the
+/// rotation and the torque by which it does not.
+fn inadmissibility(Solved { system, mesh, field, .. }: Solved, answer: &Answer) -> (f64, f64) {
+    let (mut rotation, mut torque) = (0.0, 0.0);
+    let mut unbalanced = vec![0.0; mesh.x.len()];
+    for (element, [start, end]) in
+        answer.torque.iter().enumerate().filter(|(node, _)| mesh.has_element(*node))
+    {
+        let (at_start, at_end) =
+            (field.torque_after(element) - start, field.torque_before(element + 1) - end);
+        torque = larger(torque, at_end - at_start);
+        unbalanced[element] += at_start;
+        unbalanced[element + 1] -= at_end;
+    }
+    for (index, tie) in system.connections.ties.iter().enumerate() {
+        let force = field.forces[index] - answer.forces[index];
+        let mut deflection = -tie.stiffness.map_or(0.0, |stiffness| force / stiffness);
+        for (end, arm) in tie.ends.into_iter().zip(tie.arms) {
+            let node = mesh.node_at(end);
+            unbalanced[node] -= arm * force;
+            deflection += arm * (field.rotation[node] - answer.rotation[node]);
+        }
+        rotation = larger(rotation, deflection / largest(tie.arms));
+    }
+    (rotation, larger(torque, largest(unbalanced)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::fem::Field;
 
-    fn passes_after(spoil: impl FnOnce(&mut Field)) -> bool {
-        let mut solution =
-            crate::Model::from_toml(include_str!("../../meshes/hollow-taper.toml")).unwrap().solve().unwrap();
+    fn passes_after(element: Element, spoil: impl FnOnce(&mut Field)) -> bool {
+        let model = crate::Model::from_toml(include_str!("../../meshes/hollow-taper.toml")).unwrap();
+        let mut solution = model.solve_with(crate::Options::default().element(element)).unwrap();
         spoil(&mut solution.statics.fields[0]);
         let solved = solution.first_case().solved;
         let answers = closed_form::solve(solved.system, [solved.case], &[&solved.mesh.x]).unwrap();
-        Check::new(solved, &answers[0], &Survey::of(solved).unwrap(), Element::Exact).passed
+        Check::new(solved, &answers[0], &Survey::of(solved).unwrap(), element).passed
     }
 
     #[test]
     fn a_spoilt_solution_fails() {
-        assert!(passes_after(|_| {}));
-        assert!(!passes_after(|field| field.rotation[1] *= 1.0 + 1e-8));
-        assert!(!passes_after(|field| field.torque[0] *= 1.0 + 1e-8));
-        assert!(!passes_after(|field| field.forces[0] *= 1.0 + 1e-8));
-        assert!(!passes_after(|field| field.forces[0] = f64::NAN));
+        for element in [Element::Exact, Element::Linear, Element::Quadratic] {
+            assert!(passes_after(element, |_| {}));
+            assert!(!passes_after(element, |field| field.rotation[0] += 1e-8 * field.rotation[1]));
+            assert!(!passes_after(element, |field| field.torque[0] *= 1.0 + 1e-8));
+            assert!(!passes_after(element, |field| field.forces[0] *= 1.0 + 1e-8));
+            assert!(!passes_after(element, |field| field.forces[0] = f64::NAN));
+        }
+        assert!(!passes_after(Element::Exact, |field| field.rotation[1] *= 1.0 + 1e-8));
     }
 }

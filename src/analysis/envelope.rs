@@ -59,7 +59,7 @@ impl Solution {
 
     /// Each limit in the case that uses most of it.
     pub(crate) fn worst_limits(&self) -> Vec<Worst<'_, LimitResult<'_>>> {
-        self.worst(CaseResult::limits, |limit| limit.utilisation.unwrap_or(f64::INFINITY))
+        self.worst(CaseResult::limits, |limit| limit.severity)
     }
 
     pub(crate) fn envelope(&self) -> Envelope<'_> {
@@ -73,7 +73,10 @@ impl Solution {
         });
         Envelope {
             max_rotation: self.worst(|case| [case.max_rotation()], |peak| peak.value).pop(),
-            max_shear_stress: self.worst(CaseResult::max_shear_stress, |peak| peak.value).pop(),
+            max_shear_stress: self
+                .worst(CaseResult::max_shear_stress, |peak| peak.value)
+                .pop()
+                .filter(|_| !self.cases().any(CaseResult::is_unbounded)),
             reactions: reactions.collect(),
             limits: self.worst_limits(),
         }

@@ -3,9 +3,11 @@
 use super::Solved;
 use super::stress::Stress;
 use super::stretch::Stretch;
-use crate::model::{Limit, LimitKind, Material, Place, Section};
-use crate::numeric::largest;
-use crate::units::Kind;
+use crate::model::{Bar, Limit, LimitKind, Material, Place};
+use crate::units::{Kind, figures};
+
+/// A design that sits on its limit must not fail by a rounding.
+const ROUNDING: f64 = 1e-12;
 
 pub(crate) struct Utilisation {
     pub name: String,
@@ -13,8 +15,44 @@ pub(crate) struct Utilisation {
     pub allowed: f64,
     /// The largest value where it is known.
     pub actual: f64,
-    /// Why it is not known everywhere, if it is not.
-    pub unjudged: Option<String>,
+    /// The segment that has that value, or that adds most to it: its shaft and its index.
+    pub segment: Option<(usize, usize)>,
+    /// What the true value may be at most: more than `actual` where that is approximate, and infinite
+    /// where it is not known.
+    pub bound: f64,
+    /// What makes the bound more than the actual value.
+    cause: String,
+}
+
+impl Utilisation {
+    fn new(name: String, kind: Kind, allowed: f64) -> Self {
+        Self { name, kind, allowed, actual: 0.0, segment: None, bound: 0.0, cause: String::new() }
+    }
+
+    fn raise(&mut self, value: f64, shaft: usize, bar: Bar) {
+        if value > self.actual {
+            (self.actual, self.segment) = (value, Some((shaft, bar.index)));
+        }
+        self.bound = self.bound.max(value);
+    }
+
+    /// The value somewhere is not known, but is at most `bound`.
+    pub(super) fn doubt(&mut self, bound: f64, cause: impl FnOnce() -> String) {
+        if bound > self.bound {
+            (self.bound, self.cause) = (bound, cause());
+        }
+    }
+
+    /// It is met only by a value that is known to be good enough.
+    pub fn is_met(&self) -> bool {
+        self.bound <= self.allowed * (1.0 + ROUNDING)
+    }
+
+    /// Why it is neither met nor known to be exceeded.
+    pub fn unjudged(&self) -> Option<&str> {
+        let is_exceeded = self.bound.is_finite() && self.actual > self.allowed * (1.0 + ROUNDING);
+        (!self.is_met() && !is_exceeded).then_some(&self.cause)
+    }
 }
 
 type Criterion = (&'static str, fn(&Material) -> Option<f64>, fn(Stress) -> f64);
@@ -44,24 +82,12 @@ pub(super) fn judge(solved: Solved) -> Vec<Utilisation> {
                     .for_each(|(slot, criterion)| judge_stress(slot, criterion, &stretch, layer));
             }
         }
-        for notch in &system.notches {
-            let place = notch.cut.place;
-            // In pure torsion the largest principal stress is τ too, so both criteria take the peak.
-            for used in of_materials[system.bar(place.shaft, notch.cut.segment).material_index(0)]
+        for (index, notch) in system.notches.iter().enumerate() {
+            let bar = system.bar(notch.cut.place.shaft, notch.cut.segment);
+            of_materials[bar.material_index(0)]
                 .iter_mut()
                 .flatten()
-            {
-                used.actual = used.actual.max(solved.notch(notch).peak_stress);
-                if system.is_bent_at(place) {
-                    let why = || {
-                        format!(
-                            "the notch at {} also carries bending, and Kt is for torsion alone",
-                            system.describe(place, system.family)
-                        )
-                    };
-                    used.unjudged.get_or_insert_with(why);
-                }
-            }
+                .for_each(|used| judge_notch(used, solved, index));
         }
         all.extend(of_materials.into_iter().flatten().flatten());
     }
@@ -78,22 +104,42 @@ fn judge_stress(
     let bar = stretch.piece.bar;
     let Some(allowed) = allowable(bar.material(layer)) else { return };
     let name = || format!("{key} of {}", bar.material(layer).name);
-    let used = slot.get_or_insert_with(|| Utilisation {
-        name: name(),
-        kind: Kind::Stress,
-        allowed,
-        actual: 0.0,
-        unjudged: None,
-    });
+    let used = slot.get_or_insert_with(|| Utilisation::new(name(), Kind::Stress, allowed));
     if bar.tells_stress() {
-        used.actual =
-            used.actual.max(stretch.peak(|at, torque| measure(Stress::at(bar, layer, at, torque))).1);
+        let stress = stretch.peak(|at, torque| measure(Stress::at(bar, layer, at, torque))).1;
+        used.raise(stress, stretch.shaft, bar);
+        if let Some(shape) = bar.shape() {
+            let uncertainty = shape.solved.stress_uncertainty();
+            used.doubt(stress * (1.0 + uncertainty), || {
+                format!(
+                    "the stress in section {} is approximate, and may be {} % higher",
+                    shape.name,
+                    figures(100.0 * uncertainty, 2)
+                )
+            });
+        }
     } else if stretch.peak_torque() != 0.0 {
-        used.unjudged.get_or_insert_with(|| match bar.section() {
-            Section::Shape(shape) => {
+        used.doubt(f64::INFINITY, || match bar.shape() {
+            Some(shape) => {
                 format!("section {} has a sharp re-entrant corner, so give it a radius", shape.name)
             }
-            _ => format!("segment {} has no torsion_modulus", bar.label()),
+            None => format!("segment {} has no torsion_modulus", bar.label()),
+        });
+    }
+}
+
+/// In pure torsion the largest principal stress is τ too, so both criteria take the peak.
+fn judge_notch(used: &mut Utilisation, solved: Solved, index: usize) {
+    let (system, peak) = (solved.system, solved.notch(index).peak_stress);
+    let cut = system.notches[index].cut;
+    let place = || system.describe(cut.place, system.family);
+    used.raise(peak, cut.place.shaft, system.bar(cut.place.shaft, cut.segment));
+    used.doubt(peak + solved.collar_stress(index), || {
+        format!("torque enters on the narrow collar at {}, which Kt does not cover", place())
+    });
+    if system.is_bent_at(cut.place) {
+        used.doubt(f64::INFINITY, || {
+            format!("the notch at {} also carries bending, and Kt is for torsion alone", place())
         });
     }
 }
@@ -102,27 +148,33 @@ fn judge_twist(solved: Solved, limit: &Limit) -> Utilisation {
     let shaft = limit.shaft;
     let nodes = limit.between.map(|between| between.map(|x| solved.mesh.node_at(Place { shaft, x })));
     let elements = nodes.map_or_else(|| solved.mesh.elements(shaft), |[from, to]| from..to);
-    let stretches = solved.stretches(shaft, elements.clone());
-    let (kind, actual) = match (limit.kind, nodes) {
-        (LimitKind::Twist, Some(_)) => (Kind::Angle, solved.field.twist(elements).abs()),
-        (LimitKind::Twist, None) => {
-            let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-            stretches.for_each(|stretch| {
-                stretch
-                    .visit_rotations(|_, rotation| (least, most) = (least.min(rotation), most.max(rotation)))
-            });
-            (Kind::Angle, most - least)
+    let stretches = || solved.stretches(shaft, elements.clone());
+    if limit.kind == LimitKind::TwistRate {
+        let mut used = Utilisation::new(limit.name.clone(), Kind::TwistRate, limit.allowed);
+        // A lumped segment's length means nothing, so neither would its twist per length.
+        let is_real = |stretch: &Stretch| stretch.piece.bar.layer_count() > 0;
+        for stretch in stretches().filter(is_real) {
+            let bar = stretch.piece.bar;
+            used.raise(stretch.peak(|at, torque| torque.abs() / bar.rigidity(at)).1, shaft, bar);
         }
-        (LimitKind::TwistRate, _) => {
-            // A lumped segment's length means nothing, so neither would its twist per length.
-            let real = stretches.filter(|stretch| stretch.piece.bar.layer_count() > 0);
-            (
-                Kind::TwistRate,
-                largest(real.map(|stretch| {
-                    stretch.peak(|at, torque| torque.abs() / stretch.piece.bar.rigidity(at)).1
-                })),
-            )
+        if !stretches().any(|stretch| is_real(&stretch)) {
+            used.doubt(f64::INFINITY, || "a lumped segment has no rate of twist, so limit its twist".into());
         }
+        return used;
+    }
+    let twist = if nodes.is_some() {
+        solved.field.twist(elements.clone()).abs()
+    } else {
+        let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+        for stretch in stretches() {
+            stretch.visit_rotations(|_, rotation| (least, most) = (least.min(rotation), most.max(rotation)));
+        }
+        most - least
     };
-    Utilisation { name: limit.name.clone(), kind, allowed: limit.allowed, actual, unjudged: None }
+    let mut used = Utilisation::new(limit.name.clone(), Kind::Angle, limit.allowed);
+    let own_twist = |stretch: &Stretch| solved.field.twist(stretch.elements.clone()).abs();
+    if let Some(most_twisted) = stretches().max_by(|a, b| own_twist(a).total_cmp(&own_twist(b))) {
+        used.raise(twist, shaft, most_twisted.piece.bar);
+    }
+    used
 }

@@ -112,17 +112,25 @@ impl Solution {
         }
 
         let (mut summaries, mut warnings) = (Vec::new(), system.warnings.clone());
-        warnings.extend(system.warping_doubts().take(4));
-        for ((case, field), answer) in system.cases.iter().zip(&statics.fields).zip(&answers) {
-            let solved = Solved { system: &system, mesh: &mesh, case, field };
+        // A classical element's own error must not decide a limit.
+        let needs_exact = element != Element::Exact && system.has_limits();
+        let exact = needs_exact.then(|| fem::solve(&system, &mesh, Element::Exact)).transpose()?;
+        for (index, (case, answer)) in system.cases.iter().zip(&answers).enumerate() {
+            let solved = Solved { system: &system, mesh: &mesh, case, field: &statics.fields[index] };
             let survey = Survey::of(solved)?;
             solved.require_balance(&survey)?;
             warnings.extend(solved.doubt(&survey).filter(|_| warnings.len() < 20));
-            summaries.push(Summary {
-                limits: limits::judge(solved),
-                check: Check::new(solved, answer, &survey, element),
-                survey,
-            });
+            let mut check = Check::new(solved, answer, &survey, element);
+            let judged =
+                exact.as_ref().map_or(solved, |exact| Solved { field: &exact.fields[index], ..solved });
+            if exact.is_some() {
+                check.passed &= Check::new(judged, answer, &Survey::of(judged)?, Element::Exact).passed;
+            }
+            let mut limits = limits::judge(judged);
+            if !check.passed {
+                limits.iter_mut().for_each(|limit| limit.doubt(f64::INFINITY, || "the check failed".into()));
+            }
+            summaries.push(Summary { limits, check, survey });
         }
         Ok(Self { system, mesh, element, statics, summaries, warnings })
     }

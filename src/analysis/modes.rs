@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::NodeResult;
-use crate::error::{Error, Result};
+use crate::error::{Diagnostic, Error, Result};
 use crate::fem::{Shape, Vibration, vibrate};
 use crate::model::{Origin, Place, Restraint, System};
 use crate::numeric::{Fraction, search};
@@ -63,6 +63,11 @@ impl Modes {
     /// In ascending order, with any rigid-body modes first.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Mode<'_>> + Clone {
         self.vibration.shapes.iter().map(|shape| Mode { modes: self, shape })
+    }
+
+    /// What is legal but doubtful in the model.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.system.warnings
     }
 
     /// Why there are fewer modes than were asked for, or that the last is repeated beyond them.

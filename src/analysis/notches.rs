@@ -1,12 +1,13 @@
 //! The stress at fillets and grooves, and what else a section's shape means for a shaft.
 
+use std::f64::consts::TAU;
+
 use serde::Serialize;
 
 use super::{CaseResult, Solved};
-use crate::error::Diagnostic;
-use crate::model::{Notch, NotchKind, Place, Round, Section, System};
+
+use crate::model::{Notch, NotchKind, Place, Round, System};
 use crate::numeric::{Fraction, largest};
-use crate::units::figures;
 
 /// A fillet or a groove, in SI.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -26,7 +27,19 @@ pub struct NotchResult<'a> {
 }
 
 impl<'a> Solved<'a> {
-    pub(super) fn notch(self, &Notch { cut, kt }: &Notch) -> NotchResult<'a> {
+    /// What the peak stress at a notch may be, beyond that by its Kt, where torque enters on a narrow collar.
+    /// It is the stress in the collar as a disk, T/(2πr²w), concentrated by Kt too.
+    pub(super) fn collar_stress(self, index: usize) -> f64 {
+        let Notch { cut, narrow_collar: Some([from, to]) } = self.system.notches[index] else { return 0.0 };
+        let [first, last] = [from, to].map(|x| self.mesh.node_at(Place { x, ..cut.place }));
+        let torques =
+            (first..=last).flat_map(|node| [self.field.torque_before(node), self.field.torque_after(node)]);
+        let entering = torques.clone().fold(f64::MIN, f64::max) - torques.fold(f64::MAX, f64::min);
+        self.case.kts[index] * entering / (TAU * (0.5 * cut.root.diameter).powi(2) * (to - from))
+    }
+
+    pub(super) fn notch(self, index: usize) -> NotchResult<'a> {
+        let (cut, kt) = (self.system.notches[index].cut, self.case.kts[index]);
         // A load may stand inside the notch, so every node across its width counts.
         let [from, to] = [0.0, 1.0].map(|end| cut.arc.at(end).x);
         let own = self.mesh.node_at(cut.place);
@@ -53,7 +66,7 @@ impl<'a> Solved<'a> {
 impl<'a> CaseResult<'a> {
     /// Shaft by shaft, in order of x.
     pub fn notches(self) -> impl Iterator<Item = NotchResult<'a>> {
-        self.solved.system.notches.iter().map(move |notch| self.solved.notch(notch))
+        (0..self.solved.system.notches.len()).map(move |index| self.solved.notch(index))
     }
 }
 
@@ -81,27 +94,5 @@ impl System {
                 round.bore_steps_at(bar.index)
                     || round.steps_at(bar.index) && self.notches.iter().all(|notch| notch.cut.place != place)
             })
-    }
-
-    /// A wall also stops an open section from warping, which stiffens it over a length of √(E·Cw/(G·J)).
-    pub(super) fn warping_doubts(&self) -> impl Iterator<Item = Diagnostic> {
-        self.connections.supports.iter().filter(|support| support.stiffness.is_none()).filter_map(|support| {
-            self.bars_at(support.place).find_map(|bar| {
-                let Section::Shape(shape) = bar.section() else { return None };
-                let (solved, material) = (&shape.solved, bar.material(0));
-                let ratio = material.youngs_modulus.map_or(2.6, |modulus| modulus / material.shear_modulus);
-                let share = (ratio * solved.warping_constant / solved.torsion_constant).sqrt() / bar.segment().length;
-                let is_open = solved.torsion_constant < if solved.outlines.len() > 1 { 0.1 } else { 0.5 } * solved.polar_moment;
-                (is_open && share > 0.05).then(|| {
-                    let message = format!(
-                        "warping is taken as free, but if the support at {} stops the open section `{}` from warping, the twist is about {} % less",
-                        self.describe(support.place, self.family),
-                        shape.name,
-                        figures(100.0 * share * share.recip().tanh(), 2),
-                    );
-                    Diagnostic::new(message, "axial stresses then arise too: check them by the theory of restrained warping").in_file(&self.file)
-                })
-            })
-        })
     }
 }

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::survey::{Extreme, Survey};
 use super::{Check, SegmentResult, Solved, Summary};
-use crate::model::{LinkKind, Origin, Place};
+use crate::model::{Bar, LinkKind, Origin, Place, Shape};
+use crate::numeric::{Fraction, largest};
 use crate::units::Kind;
 
 /// One load case of a [`Solution`](super::Solution).
@@ -98,8 +99,14 @@ pub struct LimitResult<'a> {
     pub allowed: f64,
     /// False if it is exceeded, or cannot be judged.
     pub met: bool,
-    /// Why it cannot be judged.
+    /// Why it cannot be judged: the value is not known somewhere, or is approximate and too near the limit.
     pub reason: Option<&'a str>,
+    /// What the utilisation may be at most; infinite if that is not known. The worst limit has the highest.
+    #[serde(skip)]
+    pub(crate) severity: f64,
+    /// The segment that comes nearest to it: its shaft and its index.
+    #[serde(skip)]
+    pub(crate) segment: Option<(usize, usize)>,
     #[serde(skip)]
     pub(crate) kind: Kind,
 }
@@ -199,7 +206,10 @@ impl<'a> CaseResult<'a> {
         let mesh = self.solved.mesh;
         let rank = |elements: std::ops::Range<usize>| {
             let survey = Survey::over(self.solved, mesh.place(elements.start).shaft, elements.clone());
-            (survey.stress.map_or(0.0, |peak| peak.0), elements)
+            (
+                if survey.is_unbounded { f64::INFINITY } else { survey.stress.map_or(0.0, |peak| peak.0) },
+                elements,
+            )
         };
         let mut ranked: Vec<_> = mesh.segments().map(rank).collect();
         if ranked.len() > count {
@@ -225,10 +235,34 @@ impl<'a> CaseResult<'a> {
         })
     }
 
-    /// The largest nominal shear stress from torsion, among the segments whose sections tell it.
+    /// The largest shear stress from torsion, without any notch, among the segments whose sections tell it.
     /// `None` if none does, or if a sharp re-entrant corner leaves it with no finite peak.
     pub fn max_shear_stress(self) -> Option<Peak<'a>> {
         self.peak(self.summary.survey.stress.filter(|_| !self.summary.survey.is_unbounded))
+    }
+
+    /// The section in which `max_shear_stress` is, unless that is round or given by its constants.
+    pub(crate) fn peak_shape(self) -> Option<&'a Shape> {
+        let (system, (_, place)) = (self.solved.system, self.summary.survey.stress?);
+        let node = self.solved.mesh.node_at(place);
+        // At a station, either side may have it.
+        let stress = |bar: &Bar| {
+            let is_before = place.x == bar.ends()[1];
+            let torque = if is_before {
+                self.solved.field.torque_before(node)
+            } else {
+                self.solved.field.torque_after(node)
+            };
+            let fibres = (0..bar.layer_count())
+                .filter_map(|layer| bar.fibre(layer, Fraction::of(place.x, bar.ends())));
+            largest(fibres.map(|fibre| fibre.shear * torque))
+        };
+        system.bars_at(place).max_by(|a, b| stress(a).total_cmp(&stress(b)))?.shape()
+    }
+
+    /// A loaded section has a sharp re-entrant corner.
+    pub(crate) fn is_unbounded(self) -> bool {
+        self.summary.survey.is_unbounded
     }
 
     pub(crate) fn has_unknown_stress(self) -> bool {
@@ -241,20 +275,16 @@ impl<'a> CaseResult<'a> {
 
     /// The allowable stresses of the materials in use, and then the limits on twist.
     pub fn limits(self) -> impl Iterator<Item = LimitResult<'a>> {
-        self.summary.limits.iter().map(|limit| {
-            let utilisation = limit.unjudged.is_none().then(|| limit.actual / limit.allowed);
-            // A design that sits on its limit must not fail by a rounding.
-            let met = utilisation.is_some_and(|used| used <= 1.0 + 1e-12);
-            let (actual, allowed, kind) = (limit.actual, limit.allowed, limit.kind);
-            LimitResult {
-                name: &limit.name,
-                utilisation,
-                actual,
-                allowed,
-                met,
-                reason: limit.unjudged.as_deref(),
-                kind,
-            }
+        self.summary.limits.iter().map(|limit| LimitResult {
+            name: &limit.name,
+            utilisation: limit.unjudged().is_none().then(|| limit.actual / limit.allowed),
+            actual: limit.actual,
+            allowed: limit.allowed,
+            met: limit.is_met(),
+            reason: limit.unjudged(),
+            severity: limit.bound / limit.allowed,
+            segment: limit.segment,
+            kind: limit.kind,
         })
     }
 

@@ -55,6 +55,9 @@ pub struct SegmentResult<'a> {
     pub layers: Vec<LayerResult<'a>>,
     #[serde(skip)]
     pub(crate) index: usize,
+    /// It is loaded and has a sharp re-entrant corner.
+    #[serde(skip)]
+    pub(crate) is_unbounded: bool,
     /// `max_torque` with its sign.
     #[serde(skip)]
     pub(crate) peak_torque: f64,
@@ -140,6 +143,7 @@ impl<'a> Solved<'a> {
             bending: parts.bending(),
             layers: layers.clone().filter(|_| layers.len() > 1).map(|layer| parts.layer(layer)).collect(),
             index: bar.index,
+            is_unbounded: survey.is_unbounded,
             peak_torque: survey.torque,
         }
     }

@@ -29,7 +29,7 @@ impl Converge {
     pub fn run(self) -> Result<Met> {
         let system = Arc::new(self.model.system()?);
         let study = crate::design::converge(&system, self.levels)?;
-        tell("warning", &system.warnings);
+        tell("warning", &study.warnings);
         let style = Style { system: &system, family: self.presentation.family(system.family) };
         let (page, mut outputs) =
             (|| report::convergence(&study, style), self.model.outputs(&system.included));

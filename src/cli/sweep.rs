@@ -1,18 +1,18 @@
 //! `torsio sweep`
 
-use std::io::{IsTerminal, Write};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
 use indicatif::ProgressBar;
 
-use super::arguments::{ModelFile, assignment};
+use super::arguments::{ModelFile, assignment, both_on_stdout};
 use super::{Met, print, tell};
 use crate::design::{self, Axis, Batch, Outcome};
-use crate::error::{Error, Result, shorten};
+use crate::error::{Diagnostic, Error, Result, shorten};
 use crate::input::Document;
-use crate::output::sweep::{Encoding, render, write};
+use crate::output::files::is_dash;
+use crate::output::sweep::{Encoding, frame, render};
 
 /// Solve a grid of parameter values, with a CSV row in SI for each
 #[derive(Args)]
@@ -67,36 +67,73 @@ impl Sweep {
         let sweep = design::Sweep::new(&document, axes, self.case.as_deref())?;
         tell("warning", &sweep.warnings);
 
-        let checks_passed = AtomicBool::new(true);
-        let run = |out: &mut dyn Write, encoding, shares_terminal: bool| {
-            // The bar hides itself unless stderr is a terminal. Rows on the same one would tear it.
-            let progress =
-                if shares_terminal { ProgressBar::hidden() } else { ProgressBar::new(sweep.points as u64) };
-            let render = |batch: Batch| {
-                if batch.outcomes.iter().any(|outcome| matches!(outcome, Outcome::CheckFailed)) {
-                    checks_passed.store(false, Ordering::Relaxed);
+        let mut findings = Findings { passed: true, warnings: Vec::new() };
+        match (self.csv.as_deref(), self.json) {
+            (Some(path), true) if is_dash(path) => return Err(both_on_stdout()),
+            (Some(path), json) if !is_dash(path) => {
+                // The JSON waits in a file, so that nothing is printed if the CSV cannot be written.
+                let (mut outputs, mut waiting) = (self.model.outputs(&document.files()), None);
+                outputs.write(path, |csv| {
+                    waiting = json.then(tempfile::tempfile).transpose()?;
+                    let mut sinks = vec![(Encoding::Csv, csv as &mut dyn Write)];
+                    sinks.extend(waiting.as_mut().map(|file| (Encoding::Json, file as &mut dyn Write)));
+                    findings.stream(&sweep, sinks, true)
+                })?;
+                outputs.commit()?;
+                if let Some(mut file) = waiting {
+                    print(|out| file.rewind().and_then(|()| io::copy(&mut file, out)).map(drop))?;
+                }
+            }
+            (_, json) => {
+                let encoding = if json { Encoding::Json } else { Encoding::Csv };
+                // Rows on the same terminal would tear the bar.
+                print(|out| findings.stream(&sweep, vec![(encoding, out)], !io::stdout().is_terminal()))?;
+            }
+        }
+        tell("warning", &findings.warnings);
+        Ok(findings.passed)
+    }
+}
+
+struct Findings {
+    passed: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Findings {
+    /// Solves the grid once, and writes its rows to every sink.
+    fn stream(
+        &mut self,
+        sweep: &design::Sweep,
+        sinks: Vec<(Encoding, &mut dyn Write)>,
+        shows_progress: bool,
+    ) -> io::Result<()> {
+        let (encodings, mut outs): (Vec<_>, Vec<_>) = sinks.into_iter().unzip();
+        let mut write = |texts: Vec<String>| {
+            outs.iter_mut().zip(texts).try_for_each(|(out, text)| out.write_all(text.as_bytes()))
+        };
+        let (heads, tails) = encodings.iter().map(|&encoding| frame(encoding, &sweep.columns).into()).unzip();
+        write(heads)?;
+        // The bar hides itself unless stderr is a terminal.
+        let progress =
+            if shows_progress { ProgressBar::new(sweep.points as u64) } else { ProgressBar::hidden() };
+        let rendered = |batch: Batch| {
+            (Vec::from_iter(encodings.iter().map(|&encoding| render(encoding, &batch))), batch)
+        };
+        let written = sweep.run(rendered, |batches| {
+            for (texts, batch) in batches {
+                self.passed &= !batch.outcomes.iter().any(|outcome| matches!(outcome, Outcome::CheckFailed));
+                for warning in batch.warnings {
+                    self.warnings.extend(
+                        (!self.warnings.iter().any(|known| known.is_like(&warning))).then_some(warning),
+                    );
                 }
                 progress.inc(batch.outcomes.len() as u64);
-                render(encoding, &batch)
-            };
-            let written = sweep.run(render, |batches| write(out, encoding, &sweep.columns, batches));
-            progress.finish_and_clear();
-            written
-        };
-        if let Some(path) = &self.csv {
-            let mut outputs = self.model.outputs(&document.files());
-            outputs.write(path, |out| run(out, Encoding::Csv, false))?;
-            outputs.commit()?;
-        }
-        if self.json || self.csv.is_none() {
-            print(|out| {
-                run(
-                    out,
-                    if self.json { Encoding::Json } else { Encoding::Csv },
-                    std::io::stdout().is_terminal(),
-                )
-            })?;
-        }
-        Ok(checks_passed.into_inner())
+                write(texts)?;
+            }
+            write(tails)
+        });
+        progress.finish_and_clear();
+        written
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::analysis::{Options, Solution};
-use crate::error::Result;
+use crate::error::{Diagnostic, Result};
 use crate::fem::Element;
 use crate::model::System;
 use crate::numeric::largest;
@@ -18,6 +18,8 @@ pub(crate) struct Convergence {
     pub levels: Vec<Level>,
     /// Whether the exact element passed its check on every mesh.
     pub passed: bool,
+    #[serde(skip)]
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Serialize)]
@@ -39,13 +41,14 @@ pub(crate) struct Trial {
 
 pub(crate) fn converge(system: &Arc<System>, count: u32) -> Result<Convergence> {
     crate::capacity::ELEMENTS.admit(system.segment_count().saturating_mul(1 << (count - 1)))?;
-    let mut study = Convergence { levels: Vec::new(), passed: true };
+    let mut study = Convergence { levels: Vec::new(), passed: true, warnings: Vec::new() };
     for elements in (0..count).map(|level| 1 << level) {
         let before = study.levels.last().map(|level| [level.linear.error, level.quadratic.error]);
         let mut trial = |element, before: Option<f64>| -> Result<Trial> {
             let solution =
                 Solution::new(system.clone(), Options::default().element(element).elements(elements))?;
             study.passed &= solution.cases().all(|case| case.check().passed);
+            study.warnings = solution.warnings().to_vec();
             let error = largest(solution.cases().map(|case| case.check().rotation_difference));
             Ok(Trial {
                 error,

@@ -14,5 +14,5 @@ pub(crate) use moduli::{Tests, moduli};
 pub(crate) use sheet::Sheet;
 pub(crate) use sizing::size;
 pub use sizing::{LimitValue, Sizing};
-pub(crate) use sweep::{Axis, Batch, Outcome, Sweep};
+pub(crate) use sweep::{Axis, Batch, OUTCOME_COLUMNS, Outcome, Sweep};
 pub(crate) use validation::{Validation, validate};

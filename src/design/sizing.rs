@@ -13,8 +13,9 @@ use serde::Serialize;
 use crate::analysis::{LimitResult, Options, Solution, Worst};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::Document;
+use crate::model::System;
 use crate::numeric::{Span, search};
-use crate::units::{Family, Value};
+use crate::units::{Family, Kind, Value, figures_apart};
 
 /// An excess this small is round-off, and the limit is met.
 const MET: f64 = 1e-13;
@@ -98,9 +99,12 @@ pub(crate) fn size(
     let mut problem = Problem { document, index, initial, options, width: 1e-13, edge_width: 1e-12 };
     // Where each value needs a plane problem solved, its accuracy sets the pace.
     let start = initial.si.clamp(searched[0], searched[1]);
-    let solves = [start, start * 1.01 + 1e-6 * (b - a).abs()]
-        .map(|x| (problem.probe(x).excess.is_some(), document.plane_solves()));
-    let is_costly = solves[1].1 > solves[0].1 || !solves[1].0 && document.has_plane_problems();
+    let fingerprints = [start, start * 1.01 + 1e-6 * (b - a).abs()]
+        .map(|x| problem.system(x).map(|system| system.plane_fingerprint));
+    let is_costly = match fingerprints {
+        [Ok(first), Ok(second)] => first != second,
+        _ => document.has_plane_problems(),
+    };
     if is_costly {
         (problem.width, problem.edge_width) = (1e-7, 2e-3);
     }
@@ -131,11 +135,8 @@ pub(crate) fn size(
     let value = feasible.as_flattened().iter().flatten().copied().min_by(nearer);
     let alone = |(limit, worst): (usize, &Worst<LimitResult>)| {
         let value = crossings[limit].iter().copied().min_by(nearer);
-        let otherwise =
-            if worst.item.met { "holds over the whole search" } else { "is exceeded over the whole search" };
-        let reason =
-            worst.item.reason.map_or(otherwise.into(), |reason| format!("cannot be judged: {reason}"));
-        LimitValue { name: worst.item.name.into(), value, reason: value.is_none().then_some(reason) }
+        let reason = value.is_none().then(|| problem.why_no_value(&probes, limit, &worst.item));
+        LimitValue { name: worst.item.name.into(), value, reason }
     };
     Ok(Sizing {
         parameter: name.into(),
@@ -143,12 +144,12 @@ pub(crate) fn size(
         governing: value.and_then(limit_at).map(|limit| limits[limit].item.name.into()),
         feasible,
         extents,
-        can_be_judged: limits.iter().all(|worst| worst.item.reason.is_none()),
+        can_be_judged: limits.iter().all(|worst| worst.item.severity.is_finite()),
         limits: limits.iter().enumerate().map(alone).collect(),
         searched,
         initial,
         family: example.system.family,
-        warnings: value.map_or(Ok(example.system.warnings.clone()), |x| {
+        warnings: value.map_or(Ok(example.warnings().to_vec()), |x| {
             problem.solve(x).map(|sized| sized.warnings().to_vec())
         })?,
     })
@@ -174,8 +175,32 @@ fn grid([low, high]: [f64; 2], initial: f64, per_decade: f64) -> Vec<f64> {
 }
 
 impl Problem<'_> {
+    fn system(&self, x: f64) -> Result<System> {
+        self.document.system(&[(self.index, self.initial.with(x))])
+    }
+
     fn solve(&self, x: f64) -> Result<Solution> {
-        Solution::new(Arc::new(self.document.system(&[(self.index, self.initial.with(x))])?), self.options)
+        Solution::new(Arc::new(self.system(x)?), self.options)
+    }
+
+    /// Why no value just meets a limit. `typical` is its state at a value near the model's own.
+    fn why_no_value(&self, probes: &[Probe], limit: usize, typical: &LimitResult) -> String {
+        if typical.met {
+            return "holds over the whole search".into();
+        }
+        let excesses = probes.iter().filter_map(|probe| Some((probe.x, probe.excess.as_ref()?[limit])));
+        let best = excesses.min_by(|a, b| a.1.total_cmp(&b.1)).and_then(|(x, _)| self.solve(x).ok());
+        let at_best = best.as_ref().map_or(*typical, |best| best.worst_limits()[limit].item);
+        match (at_best.reason, at_best.segment.zip(best.as_ref())) {
+            (Some(reason), _) => format!("cannot be judged: {reason}"),
+            (None, Some(((shaft, index), Solution { system, .. }))) => format!(
+                "is exceeded over the whole search: at best {} times over, {} {}",
+                figures_apart(at_best.actual / at_best.allowed, 1.0, 3),
+                if at_best.kind == Kind::Angle { "mostly by" } else { "in" },
+                system.name_of(system.bar(shaft, index))
+            ),
+            (None, None) => "is exceeded over the whole search".into(),
+        }
     }
 
     fn probe(&self, x: f64) -> Probe {
@@ -183,11 +208,7 @@ impl Problem<'_> {
         let is_too_large = solution.as_ref().is_err_and(|error| error.kind() == ErrorKind::TooLarge);
         let checked = solution.ok().filter(|solution| solution.cases().all(|case| case.check().passed));
         let excess = |solution: Solution| {
-            solution
-                .worst_limits()
-                .iter()
-                .map(|worst| worst.item.utilisation.map_or(f64::INFINITY, f64::ln))
-                .collect()
+            solution.worst_limits().iter().map(|worst| worst.item.severity.ln()).collect()
         };
         Probe { x, excess: checked.map(excess), is_too_large }
     }

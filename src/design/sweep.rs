@@ -5,12 +5,16 @@ use std::sync::Arc;
 
 use ndarray::{Array2, ArrayViewMut1};
 
-use crate::analysis::{LimitResult, Options, Solution, Worst};
+use crate::analysis::{LimitResult, Options, Solution};
 use crate::capacity::GRID_POINTS;
 use crate::error::{Diagnostic, Result};
 use crate::input::Document;
 use crate::numeric::{Span, largest};
 use crate::units::Value;
+
+const RESULTS: [&str; 5] = ["max_rotation", "max_shear_stress", "strain_energy", "mass", "utilisation"];
+/// The columns that follow the numbers.
+pub(crate) const OUTCOME_COLUMNS: [&str; 2] = ["status", "reason"];
 
 /// Evenly spaced values of one parameter.
 pub(crate) struct Axis {
@@ -46,6 +50,8 @@ pub(crate) struct Batch {
     pub first: usize,
     pub values: Array2<f64>,
     pub outcomes: Vec<Outcome>,
+    /// The first of each kind.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Sweep<'a> {
@@ -59,10 +65,13 @@ impl<'a> Sweep<'a> {
             spread.filter_map(|point| document.system(&sweep.at(point)).ok()).next().ok_or(fault)
         })?;
         system.keep_case(case)?;
-        sweep.columns.extend(sweep.axes.iter().map(|axis| axis.name.clone()));
-        sweep.columns.extend(
-            ["max_rotation", "max_shear_stress", "strain_energy", "mass", "utilisation"].map(String::from),
-        );
+        // A parameter may have the name of a result.
+        let is_taken = |name: &str| RESULTS.contains(&name) || OUTCOME_COLUMNS.contains(&name);
+        let heading = |Axis { name, .. }: &Axis| {
+            if is_taken(name) { format!("parameter.{name}") } else { name.clone() }
+        };
+        sweep.columns.extend(sweep.axes.iter().map(heading));
+        sweep.columns.extend(RESULTS.map(String::from));
         for case in &system.cases {
             let suffix = if system.cases.len() > 1 { format!(".{}", case.name) } else { String::new() };
             sweep
@@ -119,22 +128,44 @@ impl<'a> Sweep<'a> {
 
     fn batch(&self, points: Range<usize>) -> Batch {
         let mut values = Array2::from_elem((points.len(), self.columns.len()), f64::NAN);
-        let fill =
-            |(row, point)| self.fill(row, point).unwrap_or_else(|error| Outcome::Invalid(error.summary()));
-        let (first, outcomes) = (points.start, values.rows_mut().into_iter().zip(points).map(fill).collect());
-        Batch { first, values, outcomes }
+        let (first, mut outcomes, mut warnings) = (points.start, Vec::new(), Vec::new());
+        for (row, point) in values.rows_mut().into_iter().zip(points) {
+            outcomes.push(
+                self.fill(row, point, &mut warnings)
+                    .unwrap_or_else(|error| Outcome::Invalid(error.summary())),
+            );
+        }
+        Batch { first, values, outcomes, warnings }
     }
 
-    fn fill(&self, mut row: ArrayViewMut1<f64>, point: usize) -> Result<Outcome> {
+    fn fill(
+        &self,
+        mut row: ArrayViewMut1<f64>,
+        point: usize,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Outcome> {
         let (fixed, mut cells) = (self.at(point), row.iter_mut());
         fixed.iter().zip(&mut cells).for_each(|((_, value), cell)| *cell = value.si);
         let mut system = self.document.system(&fixed)?;
         system.keep_case(self.case)?;
         let solution = Solution::new(Arc::new(system), Options::default())?;
 
-        let (cases, limits) = (solution.cases(), solution.worst_limits());
-        let used = |limit: &&Worst<LimitResult>| limit.item.utilisation.unwrap_or(f64::INFINITY);
-        let worst = limits.iter().max_by(|a, b| used(a).total_cmp(&used(b))).map(|worst| worst.item);
+        for warning in solution.warnings() {
+            if !self.warnings.iter().chain(&*warnings).any(|known| known.is_like(warning)) {
+                let show = |(axis, (_, value)): (&Axis, &(usize, Value))| {
+                    format!("{} = {}", axis.name, solution.system.family.show_value(*value, f64::round))
+                };
+                let values: Vec<_> = self.axes.iter().zip(&fixed).map(show).collect();
+                warnings.push(warning.clone().about(format_args!("first at {}", values.join(", "))));
+            }
+        }
+
+        let cases = solution.cases();
+        let worst = solution
+            .worst_limits()
+            .into_iter()
+            .map(|worst| worst.item)
+            .max_by(|a, b| a.severity.total_cmp(&b.severity));
         let overall = [
             largest(cases.clone().map(|case| case.max_rotation().value)),
             largest(cases.clone().map(|case| case.max_shear_stress().map_or(f64::NAN, |peak| peak.value))),

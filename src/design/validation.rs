@@ -127,18 +127,17 @@ fn measure(case: CaseResult, target: &Target) -> Option<f64> {
         Target::Segments { measure: Measure::StrainEnergy, segment: None, .. } => Some(case.strain_energy()),
         Target::Segments { measure: Measure::Mass, segment: None, .. } => case.mass(),
         Target::Segments { measure, segment, ref material } => {
-            let chosen = case
-                .segments()
-                .zip(system.bars())
-                .filter(|(_, (shaft, bar))| segment.is_none_or(|s| s == (*shaft, bar.index)));
-            let values = chosen.flat_map(|(result, (_, bar))| match material {
-                Some(name) if bar.layer_count() == 1 && bar.material(0).name == *name => {
-                    vec![of_segment(&result, measure)]
+            let mut values = Vec::new();
+            for (result, (shaft, bar)) in case.segments().zip(system.bars()) {
+                let is_of = |name: &String| bar.layer_count() == 1 && bar.material(0).name == *name;
+                match material {
+                    _ if segment.is_some_and(|chosen| chosen != (shaft, bar.index)) => {}
+                    Some(name) if !is_of(name) => values.extend(of_layers(&result, measure, name)),
+                    _ if result.is_unbounded && measure.is_peak_stress() => return None,
+                    _ => values.push(of_segment(&result, measure)),
                 }
-                Some(name) => of_layers(&result, measure, name),
-                None => vec![of_segment(&result, measure)],
-            });
-            values.flatten().reduce(f64::max)
+            }
+            values.into_iter().flatten().reduce(f64::max)
         }
         Target::Parameter(_) | Target::Frequency(_) => None,
     }

@@ -61,3 +61,10 @@ pub(crate) enum Measure {
     TorsionConstant,
     Stiffness,
 }
+
+impl Measure {
+    /// Whether a sharp re-entrant corner leaves it without a bound.
+    pub fn is_peak_stress(self) -> bool {
+        matches!(self, Self::ShearStress | Self::PrincipalStress | Self::CombinedShear | Self::VonMises)
+    }
+}

@@ -15,6 +15,8 @@ pub(crate) struct Case {
     pub distributed: Vec<Intensity>,
     /// Of each shaft, in rad/s; empty if none is known.
     pub speeds: Vec<Option<f64>>,
+    /// Peak stress over nominal stress at each notch, which depends on where the torque enters.
+    pub kts: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,12 +47,19 @@ impl Case {
             torques.sort_by(|a, b| a.place.order(&b.place));
             torques = torques.chunk_by(|a, b| a.place == b.place).map(net_torque).collect();
         }
-        Ok(Self { name, torques, distributed: superpose(distributed)?, speeds: Vec::new() })
+        Ok(Self { name, torques, distributed: superpose(distributed)?, speeds: Vec::new(), kts: Vec::new() })
     }
 
     pub fn torques_on(&self, shaft: usize) -> &[Torque] {
         let before = |shaft| self.torques.partition_point(|torque| torque.place.shaft < shaft);
         &self.torques[before(shaft)..before(shaft + 1)]
+    }
+
+    /// Where each load on a shaft that is not 0 starts and ends.
+    pub fn loaded_ranges(&self, shaft: usize) -> impl Iterator<Item = [f64; 2]> {
+        let torques = self.torques_on(shaft).iter().filter(|torque| torque.value != 0.0);
+        let spread = self.distributed.iter().filter(move |q| q.shaft == shaft && q.size() != 0.0);
+        torques.map(|torque| [torque.place.x; 2]).chain(spread.map(|q| q.range))
     }
 
     /// The distributed torque that acts just after a place.
@@ -66,10 +75,7 @@ impl Case {
 
     /// The size of each load with its shaft: what round-off in their sum is measured against.
     pub fn magnitudes(&self) -> impl Iterator<Item = (usize, f64)> {
-        let spread = self.distributed.iter().map(|q| {
-            let sampled = (0..=7).map(|step| q.at(Span::WHOLE.step(step, 7).between(q.range)));
-            (q.shaft, largest(sampled) * (q.range[1] - q.range[0]))
-        });
+        let spread = self.distributed.iter().map(|q| (q.shaft, q.size()));
         self.torques.iter().map(|torque| (torque.place.shaft, torque.value.abs())).chain(spread)
     }
 }
@@ -111,6 +117,12 @@ fn superpose(loads: &[&Distributed]) -> Result<Vec<Intensity>> {
 }
 
 impl Intensity {
+    /// Roughly ∫|q| dx.
+    fn size(&self) -> f64 {
+        let sampled = (0..=7).map(|step| self.at(Span::WHOLE.step(step, 7).between(self.range)));
+        largest(sampled) * (self.range[1] - self.range[0])
+    }
+
     /// Torque per length.
     pub fn at(&self, x: f64) -> f64 {
         let curved: f64 = self.curves.iter().map(|curve| curve.formula.at(x)).sum();

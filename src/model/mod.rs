@@ -14,11 +14,12 @@ mod rigid;
 mod section;
 mod shaft;
 mod train;
+mod warnings;
 
 pub(crate) use criteria::{Limit, LimitKind};
 pub(crate) use expectation::{Expectation, Measure, PointMeasure, Target};
 pub(crate) use load::{Case, Distributed, Intensity, Torque};
-pub(crate) use notch::{Cut, Notch, NotchKind, Round};
+pub(crate) use notch::{Cut, Notch, NotchKind, Round, acts_within};
 pub(crate) use piece::Piece;
 pub(crate) use profile::{Curve, Profile};
 pub(crate) use rigid::{Joint, Joints, Redundancy};
@@ -51,6 +52,8 @@ pub(crate) struct System {
     pub limits: Vec<Limit>,
     pub expectations: Vec<Expectation>,
     pub warnings: Vec<Diagnostic>,
+    /// The same for two systems whose sections and notches are the same.
+    pub plane_fingerprint: u64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -105,6 +108,12 @@ impl System {
             .filter(move |bar| x <= bar.ends()[1])
     }
 
+    pub fn has_limits(&self) -> bool {
+        let has_allowable =
+            |material: &Material| material.allowable_shear.or(material.allowable_tension).is_some();
+        !self.limits.is_empty() || self.materials.iter().any(has_allowable)
+    }
+
     pub fn segment_count(&self) -> usize {
         self.shafts.iter().map(|shaft| shaft.segments.len()).sum()
     }
@@ -125,6 +134,12 @@ impl System {
     pub fn unknown_case(&self, name: &str) -> Error {
         let help = suggest(name, self.cases.iter().map(|case| case.name.as_str()));
         Error::input(format!("the model has no load case `{name}`"), help).in_file(&self.file)
+    }
+
+    /// "segment 2", and the shaft if there are several.
+    pub fn name_of(&self, bar: Bar) -> String {
+        let of_shaft = if self.shafts.len() > 1 { format!(" of {}", bar.shaft.name) } else { String::new() };
+        format!("segment {}{of_shaft}", bar.label())
     }
 
     /// "x = 600 mm", and the shaft if there are several.

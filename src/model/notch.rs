@@ -27,8 +27,8 @@ pub(crate) struct Cut {
 
 pub(crate) struct Notch {
     pub cut: Cut,
-    /// Peak stress over nominal stress.
-    pub kt: f64,
+    /// Where the collar beside a fillet starts and ends, if it is narrow.
+    pub narrow_collar: Option<[f64; 2]>,
 }
 
 /// One shaft, as far as it is round and of one layer.
@@ -43,6 +43,11 @@ pub(crate) struct Round<'a> {
 pub(crate) type Misfit = (&'static str, &'static str);
 
 const NOT_ROUND: Misfit = ("needs round segments of one material each", "give them a diameter");
+
+/// Whether a load, at a point or spread over a range, acts between two places.
+pub(crate) fn acts_within([from, to]: [f64; 2], [low, high]: [f64; 2]) -> bool {
+    if from == to { (low..=high).contains(&from) } else { from < high && to > low }
+}
 
 fn root_of(f: impl Fn(f64) -> f64, inside: f64, outside: f64) -> f64 {
     search::boundary((inside, f(inside)), (outside, f(outside)), 1e-15, f)
@@ -153,24 +158,39 @@ impl<'a> Round<'a> {
         Ok(Cut { kind: NotchKind::Groove, place: Place { shaft: self.index, x }, arc, root, segment })
     }
 
-    /// The shaft for a diameter on each side of one of its `cuts`, which are in order. It stops short where it
-    /// is no longer round, and at a station past any of `loaded`, since the torque does not flow on from
-    /// there. A plain cylinder goes on from each end.
-    pub fn meridian(self, cuts: &[Cut], chosen: usize, loaded: &[f64]) -> Result<Meridian, Flaw> {
-        let (Cut { place: Place { x, .. }, arc, .. }, stations) = (cuts[chosen], &self.shaft.stations);
-        let [from, to] = [arc.at(0.0).x, arc.at(1.0).x];
-        let slack = 1e-6 * (to - from);
-        let (mut first, mut last) =
-            (self.shaft.segment_at(from.min(x) - slack), self.shaft.segment_at(to.max(x) + slack));
-        let reach = [first, last].map(|side| 2.0 * self.radius(side, x));
+    /// Torque that enters a collar of width w crosses it at the stress T/(2πr²w), which is d/8w times the
+    /// shaft's nominal stress. Below a sixth of the diameter that rivals the fillet's own peak.
+    pub fn narrow_collar(self, cut: &Cut) -> Option<[f64; 2]> {
+        let (x, stations) = (cut.place.x, &self.shaft.stations);
+        let is_after = stations[cut.segment] < x;
+        let beside = if is_after { cut.segment + 1 } else { cut.segment.checked_sub(1)? };
+        let half_way_up = 0.5 * (0.5 * cut.root.diameter + self.radius(beside, x));
+        let mut segment = (cut.kind == NotchKind::Fillet).then_some(beside)?;
+        loop {
+            let face = stations[segment + usize::from(is_after)];
+            if (face - x).abs() >= cut.root.diameter / 6.0 {
+                return None;
+            }
+            let next = if is_after { Some(segment + 1) } else { segment.checked_sub(1) };
+            match next.filter(|&next| next < self.shaft.segments.len()) {
+                Some(next) if self.radius(next, face) >= half_way_up => segment = next,
+                _ => return Some([x.min(face), x.max(face)]),
+            }
+        }
+    }
+
+    /// The first and the last segment that bear on a cut: those within a diameter of it. They stop short
+    /// where the shaft is no longer round, and at a station past a load, since the torque does not flow
+    /// on from there.
+    pub fn neighbourhood(self, cut: &Cut, loaded: &[[f64; 2]]) -> [usize; 2] {
+        let (x, stations) = (cut.place.x, &self.shaft.stations);
+        let ([mut first, mut last], [low, high]) = self.reach(cut);
+        // A torque that is spread far both ways adds little here, and the rest flows through.
+        let is_local = |[from, to]: &&[f64; 2]| (low..=high).contains(from) || (low..=high).contains(to);
+        let loaded: Vec<_> = loaded.iter().filter(is_local).collect();
         let goes_on = |segment: usize, station: f64| {
-            let passes_load = loaded
-                .get(loaded.partition_point(|&at| at < station.min(x)))
-                .is_some_and(|&at| at <= station.max(x));
-            from - reach[0] < station
-                && station < to + reach[1]
-                && !passes_load
-                && self.tube(segment, station).is_some()
+            let passes_load = loaded.iter().any(|load| acts_within(**load, [station.min(x), station.max(x)]));
+            low < station && station < high && !passes_load && self.tube(segment, station).is_some()
         };
         while first > 0 && goes_on(first - 1, stations[first]) {
             first -= 1;
@@ -178,7 +198,24 @@ impl<'a> Round<'a> {
         while last + 2 < stations.len() && goes_on(last + 1, stations[last + 1]) {
             last += 1;
         }
-        let mut window = [stations[first].max(from - reach[0]), stations[last + 1].min(to + reach[1])];
+        [first, last]
+    }
+
+    /// The segments in which a cut starts and ends, and the x a diameter beyond it on each side.
+    fn reach(self, cut: &Cut) -> ([usize; 2], [f64; 2]) {
+        let (x, [from, to]) = (cut.place.x, [cut.arc.at(0.0).x, cut.arc.at(1.0).x]);
+        let slack = 1e-6 * (to - from);
+        let [first, last] = [from.min(x) - slack, to.max(x) + slack].map(|x| self.shaft.segment_at(x));
+        ([first, last], [from - 2.0 * self.radius(first, x), to + 2.0 * self.radius(last, x)])
+    }
+
+    /// The shaft round one of its `cuts`, which are in order, as far as its `neighbourhood` goes. A plain
+    /// cylinder goes on from each end.
+    pub fn meridian(self, cuts: &[Cut], chosen: usize, [first, last]: [usize; 2]) -> Result<Meridian, Flaw> {
+        let (arc, stations) = (cuts[chosen].arc, &self.shaft.stations);
+        let slack = 1e-6 * (arc.at(1.0).x - arc.at(0.0).x);
+        let (_, [low, high]) = self.reach(&cuts[chosen]);
+        let mut window = [stations[first].max(low), stations[last + 1].min(high)];
         let overlaps =
             |cut: &&Cut| cut.arc.at(1.0).x > window[0] + slack && cut.arc.at(0.0).x < window[1] - slack;
         let within = |cut: &&Cut| {

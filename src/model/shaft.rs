@@ -1,6 +1,6 @@
 //! A shaft, its segments, and their properties at any place along them.
 
-use super::{Material, Profile, Section, Tube};
+use super::{Material, Profile, Section, Shape, Tube};
 use crate::numeric::Fraction;
 
 #[derive(Default)]
@@ -99,6 +99,10 @@ impl<'a> Bar<'a> {
 
     pub fn bending_moment(self) -> Option<&'a Profile> {
         self.details()?.bending_moment.as_ref()
+    }
+
+    pub fn shape(self) -> Option<&'a Shape> {
+        if let Section::Shape(shape) = self.section() { Some(shape) } else { None }
     }
 
     /// 0 for a lumped segment.

@@ -1,11 +1,9 @@
 //! The rows of a sweep, written as they come.
 
-use std::io::{self, Write};
-
 use ndarray::ArrayView1;
 
 use super::csv;
-use crate::design::{Batch, Outcome};
+use crate::design::{Batch, OUTCOME_COLUMNS, Outcome};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -23,26 +21,17 @@ fn status(outcome: &Outcome) -> (&'static str, &str) {
     }
 }
 
-/// `batches` come from [`render`].
-pub(crate) fn write(
-    out: &mut dyn Write,
-    encoding: Encoding,
-    columns: &[String],
-    batches: impl Iterator<Item = String>,
-) -> io::Result<()> {
-    let columns: Vec<_> = columns.iter().map(String::as_str).chain(["status", "reason"]).collect();
+/// What stands before the rows, and after them.
+pub(crate) fn frame(encoding: Encoding, columns: &[String]) -> [String; 2] {
+    let columns: Vec<_> = columns.iter().map(String::as_str).chain(OUTCOME_COLUMNS).collect();
     match encoding {
         Encoding::Csv => {
-            writeln!(out, "{}", columns.iter().map(|name| csv::text(name)).collect::<Vec<_>>().join(","))?
+            [columns.iter().map(|name| csv::text(name)).collect::<Vec<_>>().join(",") + "\n", String::new()]
         }
         Encoding::Json => {
-            write!(out, "{{\"format\":1,\"columns\":{},\"rows\":[", serde_json::json!(columns))?
+            [format!("{{\"format\":1,\"columns\":{},\"rows\":[", serde_json::json!(columns)), "]}\n".into()]
         }
     }
-    for batch in batches {
-        out.write_all(batch.as_bytes())?;
-    }
-    if encoding == Encoding::Json { writeln!(out, "]}}") } else { Ok(()) }
 }
 
 pub(crate) fn render(encoding: Encoding, batch: &Batch) -> String {

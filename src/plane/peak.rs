@@ -11,8 +11,8 @@ use super::{Curve, Outline, Point};
 /// How closely the two solutions must agree near the peak.
 const AGREEMENT: f64 = 4e-4;
 /// A curve's peak may be above the mean over its facets by this part of it, for each radian that they turn.
-/// The fillets and grooves in the tests need less than half of it.
-const FACET_UNCERTAINTY: f64 = 0.4;
+/// The fillets of I-beams, angles and keyways need less than half of it.
+const FACET_UNCERTAINTY: f64 = 0.25;
 /// The part of an element's edge beside a slight convex corner in which no polynomial can follow the stress.
 const CORNER_ZONE: f64 = 0.3;
 

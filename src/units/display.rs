@@ -82,3 +82,9 @@ pub(crate) fn figures(value: f64, count: usize) -> String {
         if mantissa.contains('.') { mantissa.trim_end_matches('0').trim_end_matches('.') } else { mantissa };
     format!("{mantissa}e{exponent}")
 }
+
+/// With at least `count` figures, and as many more as tell it from `other`.
+pub(crate) fn figures_apart(value: f64, other: f64, count: usize) -> String {
+    let enough = (count..17).find(|&count| figures(value, count) != figures(other, count));
+    figures(value, enough.unwrap_or(count))
+}

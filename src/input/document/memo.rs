@@ -1,7 +1,7 @@
 //! Results of plane problems, kept so that a sweep or a search solves each shape only once.
 
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
+
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::Result;
@@ -16,12 +16,11 @@ pub(super) struct Memos {
 /// It forgets everything on reaching `MOST` entries, so that memory does not grow with a sweep.
 pub(super) struct Memo<T, const MOST: usize> {
     known: Mutex<HashMap<Vec<u64>, T>>,
-    solves: AtomicUsize,
 }
 
 impl<T, const MOST: usize> Default for Memo<T, MOST> {
     fn default() -> Self {
-        Self { known: Mutex::default(), solves: AtomicUsize::new(0) }
+        Self { known: Mutex::default() }
     }
 }
 
@@ -31,7 +30,7 @@ impl<T: Clone, const MOST: usize> Memo<T, MOST> {
         if let Some(found) = known().get(&key) {
             return Ok(found.clone());
         }
-        self.solves.fetch_add(1, Ordering::Relaxed);
+
         let value = solve()?;
         let mut known = known();
         if known.len() >= MOST {
@@ -39,11 +38,5 @@ impl<T: Clone, const MOST: usize> Memo<T, MOST> {
         }
         known.insert(key, value.clone());
         Ok(value)
-    }
-}
-
-impl Memos {
-    pub fn solves(&self) -> usize {
-        self.sections.solves.load(Ordering::Relaxed) + self.notches.solves.load(Ordering::Relaxed)
     }
 }

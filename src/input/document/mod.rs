@@ -23,6 +23,7 @@ mod tree;
 pub(crate) use schema::json_schema;
 pub(crate) use tree::{Item, Node};
 
+use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -99,7 +100,8 @@ impl Document {
     }
 
     fn reader(&self, values: Vec<Value>) -> Reader<'_> {
-        let (faults, warnings, us_majority, has_decimal_comma, if_decimal_comma, work) = Default::default();
+        let (faults, warnings, us_majority, has_decimal_comma, if_decimal_comma, plane_problems, work) =
+            Default::default();
         let kind = ErrorKind::Input.into();
         Reader {
             source: &self.source,
@@ -111,6 +113,7 @@ impl Document {
             us_majority,
             has_decimal_comma,
             if_decimal_comma,
+            plane_problems,
             work,
         }
     }
@@ -171,18 +174,9 @@ impl Document {
     }
 
     pub fn has_plane_problems(&self) -> bool {
-        let segments = if let Some(Node { item: Item::List(items), .. }) = self.root.get("segment") {
-            &items[..]
-        } else {
-            &[]
-        };
+        let segments = self.root.get("segment").map_or(&[][..], Node::items);
         ["section", "groove"].iter().any(|key| self.root.get(key).is_some())
             || segments.iter().any(|segment| segment.get("fillet").is_some())
-    }
-
-    /// How many plane problems have been solved for it so far.
-    pub fn plane_solves(&self) -> usize {
-        self.memos.solves()
     }
 
     fn read_system(&self, model: &Fields) -> Checked<System> {
@@ -239,8 +233,10 @@ impl Document {
             return Err(Reported);
         }
         requests.extend(grooves?);
-        system.notches = notches::solve(requests, &system, &self.memos)?;
+        notches::solve(requests, &mut system, &self.memos)?;
+        system.plane_fingerprint = model.reader.plane_problems.borrow().finish();
         system.warnings = model.reader.take_warnings();
+        system.warnings.extend(system.assumption_warnings());
         Ok(system)
     }
 }

@@ -1,12 +1,14 @@
 //! `fillet` and `[[groove]]`
 
+use std::collections::HashMap;
+
 use super::fields::Fields;
 use super::memo::Memos;
 use super::places::Places;
 use super::reader::{Checked, every};
 use crate::capacity::NOTCHES;
 use crate::error::Diagnostic;
-use crate::model::{Cut, Notch, NotchKind, Place, Round, System};
+use crate::model::{Cut, Notch, NotchKind, Place, Round, System, acts_within};
 use crate::plane::{Flaw, peak_stress_per_torque};
 
 /// A notch as the model gives it.
@@ -24,8 +26,8 @@ pub(super) fn groove<'a>(table: Fields<'a>, places: &mut Places) -> Checked<Requ
     Ok(Request { table, place: place?, radius: radius?, depth: Some(depth?) })
 }
 
-/// In order of place, each with its Kt.
-pub(super) fn solve(mut requests: Vec<Request>, system: &System, memos: &Memos) -> Checked<Vec<Notch>> {
+/// Adds the notches in order of place, and their Kt in each load case.
+pub(super) fn solve(mut requests: Vec<Request>, system: &mut System, memos: &Memos) -> Checked<()> {
     if let Some(last) = requests.last() {
         NOTCHES.admit(requests.len()).map_err(|error| last.table.adopt("at", error))?;
     }
@@ -33,10 +35,14 @@ pub(super) fn solve(mut requests: Vec<Request>, system: &System, memos: &Memos) 
     let of_shafts = requests
         .chunk_by(|a, b| a.place.shaft == b.place.shaft)
         .map(|requests| on_one_shaft(requests, system, memos));
-    Ok(every(of_shafts)?.into_iter().flatten().collect())
+    for (notch, kts) in every(of_shafts)?.into_iter().flatten() {
+        system.notches.push(notch);
+        system.cases.iter_mut().zip(kts).for_each(|(case, kt)| case.kts.push(kt));
+    }
+    Ok(())
 }
 
-fn on_one_shaft(requests: &[Request], system: &System, memos: &Memos) -> Checked<Vec<Notch>> {
+fn on_one_shaft(requests: &[Request], system: &System, memos: &Memos) -> Checked<Vec<(Notch, Vec<f64>)>> {
     let index = requests[0].place.shaft;
     let round = Round { index, shaft: &system.shafts[index], materials: &system.materials };
     let cuts = every(requests.iter().map(|Request { table, place, radius, depth }| {
@@ -56,22 +62,49 @@ fn on_one_shaft(requests: &[Request], system: &System, memos: &Memos) -> Checked
             ));
         }
     }
-    let torques = system.cases.iter().flat_map(|case| case.torques_on(index)).map(|torque| torque.place);
-    let ties = system.connections.ties.iter().flat_map(|tie| tie.ends);
-    let mut loaded: Vec<_> =
-        torques.chain(ties).filter(|place| place.shaft == index).map(|place| place.x).collect();
-    loaded.sort_by(f64::total_cmp);
+    let ties = system.connections.ties.iter().flat_map(|tie| tie.ends).filter(|place| place.shaft == index);
+    let held: Vec<_> = ties.map(|place| [place.x; 2]).collect();
+    let loaded_in_cases: Vec<Vec<_>> = system
+        .cases
+        .iter()
+        .map(|case| case.loaded_ranges(index).chain(held.iter().copied()).collect())
+        .collect();
 
     let notch = |(chosen, (&cut, Request { table, .. })): (usize, (&Cut, &Request))| {
         let help = "look for a bore that comes too near the surface";
         let flawed = |Flaw { near, .. }| {
             table.fail(format!("the shaft has no wall left near x = {}", table.length(near.x)), help)
         };
-        let meridian = round.meridian(&cuts, chosen, &loaded).map_err(flawed)?;
-        let peak = memos
-            .notches
-            .get(meridian.fingerprint(), || peak_stress_per_torque(&meridian))
-            .map_err(|error| table.adopt("at", error))?;
+        let kt_among = |segments| {
+            let meridian = round.meridian(&cuts, chosen, segments).map_err(flawed)?;
+            let peak = memos.notches.get(table.reader.note_plane_problem(meridian.fingerprint()), || {
+                peak_stress_per_torque(&meridian)
+            });
+            Ok(peak.map_err(|error| table.adopt("at", error))? * cut.root.polar_moment()
+                / (0.5 * cut.root.diameter))
+        };
+        let (mut known, mut kts) = (HashMap::new(), Vec::new());
+        for loaded in &loaded_in_cases {
+            let segments = round.neighbourhood(&cut, loaded);
+            kts.push((*known.entry(segments).or_insert_with(|| kt_among(segments)))?);
+        }
+        let narrow_collar = round.narrow_collar(&cut);
+        if let Some(collar) = narrow_collar
+            .filter(|&collar| loaded_in_cases.iter().flatten().any(|&load| acts_within(load, collar)))
+        {
+            let message = format!(
+                "torque enters on the narrow collar from x = {} to {}, where the stress can be well above what this fillet's Kt gives",
+                table.length(collar[0]),
+                table.length(collar[1])
+            );
+            table.warn(
+                "fillet",
+                Diagnostic::new(
+                    message,
+                    "widen it to a sixth of the shaft's diameter, or check it as a disk in shear",
+                ),
+            );
+        }
         let after = round.shaft.segment_at(cut.place.x);
         let modulus = |segment: usize| system.bar(index, segment).material(0).shear_modulus;
         if cut.kind == NotchKind::Fillet && modulus(after - 1) != modulus(after) {
@@ -83,7 +116,7 @@ fn on_one_shaft(requests: &[Request], system: &System, memos: &Memos) -> Checked
                 ),
             );
         }
-        Ok(Notch { cut, kt: peak * cut.root.polar_moment() / (0.5 * cut.root.diameter) })
+        Ok((Notch { cut, narrow_collar }, kts))
     };
     every(cuts.iter().zip(requests).enumerate().map(notch))
 }

@@ -74,10 +74,10 @@ impl<'a> Sections<'a> {
             found.ok_or_else(|| segment.refuse("section", "is not defined", suggest(name, names)))?;
         let solve = || {
             let outline = outline.as_ref().map_err(|_| Reported)?;
-            let solved = self
-                .memos
-                .sections
-                .get(outline.fingerprint(), || SolvedSection::new(outline, DEFAULT_TOLERANCE).map(Arc::new));
+            let solved =
+                self.memos.sections.get(table.reader.note_plane_problem(outline.fingerprint()), || {
+                    SolvedSection::new(outline, DEFAULT_TOLERANCE).map(Arc::new)
+                });
             let solved = solved.map_err(|error| table.adopt("shape", error))?;
             if !solved.converged {
                 table.warn(

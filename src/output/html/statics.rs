@@ -67,7 +67,7 @@ fn assumptions(Style { system, .. }: Style) -> Page {
         ),
         (
             true,
-            "Stresses are nominal, except at a fillet or a groove. Within about a diameter of a step, a support or a load, the true stress differs.",
+            "The stress in a round segment is nominal, except at a fillet or a groove. Within about a diameter of a step, a support or a load, the true stress differs.",
         ),
         (
             any(|section| !section.is_uniform()),
@@ -75,7 +75,7 @@ fn assumptions(Style { system, .. }: Style) -> Page {
         ),
         (
             any(|section| matches!(section, Section::Shape(_))),
-            "Sections that are not round are free to warp, also at supports and steps. They are drawn as the cylinder that holds them.",
+            "Sections that are not round are free to warp, also at supports and steps, and their stress is the peak over the section. They are drawn as the cylinder that holds them.",
         ),
         (
             any(|section| matches!(section, Section::Constants(_))),

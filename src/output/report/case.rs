@@ -6,7 +6,7 @@ use crate::fem::Element;
 use crate::model::{NotchKind, Place};
 use crate::output::page::{NONE, Page};
 use crate::units::Kind::{Angle, Energy, Force, Length, Mass, Speed, Stress, Torque};
-use crate::units::figures;
+use crate::units::{figures, figures_apart};
 
 pub(crate) fn case(case: CaseResult, style: Style, element: Element) -> Page {
     let (report, mut whole) = (Report { style, case }, Page::default());
@@ -25,11 +25,19 @@ pub(crate) fn case(case: CaseResult, style: Style, element: Element) -> Page {
     whole
 }
 
+pub(super) const NO_FINITE_PEAK: &str = "no finite peak, at a sharp re-entrant corner";
+
 pub(super) fn verdict(limit: &LimitResult) -> String {
     match limit.reason {
         Some(reason) => format!("CANNOT BE JUDGED: {reason}"),
         None => if limit.met { "met" } else { "EXCEEDED" }.into(),
     }
+}
+
+/// A limit that is exceeded has enough figures to show it.
+pub(super) fn utilisation(limit: &LimitResult) -> String {
+    let show = |used| if limit.met { figures(used, 6) } else { figures_apart(used, 1.0, 6) };
+    limit.utilisation.map_or_else(|| NONE.into(), show)
 }
 
 pub(super) struct Report<'a> {
@@ -177,14 +185,19 @@ impl Report<'_> {
             .flat_map(|shaft| &shaft.details)
             .any(|(_, details)| details.bending_moment.is_some());
         let stress = case.max_shear_stress().map_or_else(
-            || "not known: a section does not tell it, or has no finite peak".into(),
+            || if case.is_unbounded() { NO_FINITE_PEAK } else { "not known: no section tells it" }.into(),
             |peak| {
                 let partial = if case.has_unknown_stress() { ", where it is known" } else { "" };
                 let principal =
                     if bends { ", from torsion alone" } else { " (principal: ± the same, at 45°)" };
                 format!(
-                    "{} nominal, at {}{partial}{principal}",
+                    "{}{}, at {}{partial}{principal}",
                     style.show(Stress, peak.value),
+                    case.peak_shape().map_or(" nominal".into(), |shape| {
+                        let about =
+                            if shape.solved.stress_uncertainty() > 0.0 { "approximate" } else { "true" };
+                        format!(", the {about} peak of section {}", shape.name)
+                    }),
                     style.place(peak.place)
                 )
             },
@@ -215,17 +228,24 @@ impl Report<'_> {
 
     fn limits(&self, page: &mut Page) {
         let rows = self.case.limits().map(|limit| {
-            let show = |value| {
-                if limit.kind == Angle {
-                    format!("{} deg", degrees(value))
-                } else {
-                    self.style.show(limit.kind, value)
-                }
+            let (unit, size) = if limit.kind == Angle {
+                ("deg", 1f64.to_radians())
+            } else {
+                self.style.family.unit(limit.kind)
             };
-            let (actual, used) = limit
-                .utilisation
-                .map_or((NONE.into(), NONE.into()), |used| (show(limit.actual), figures(used, 6)));
-            [limit.name.into(), actual, show(limit.allowed), used, verdict(&limit)]
+            let show = |value: f64, other: f64| {
+                let other = if limit.met || limit.reason.is_some() { f64::NAN } else { other / size };
+                format!("{} {unit}", figures_apart(value / size, other, 6))
+            };
+            let actual =
+                if limit.severity.is_finite() { show(limit.actual, limit.allowed) } else { NONE.into() };
+            [
+                limit.name.into(),
+                actual,
+                show(limit.allowed, limit.actual),
+                utilisation(&limit),
+                verdict(&limit),
+            ]
         });
         page.table("Limits", ["limit", "actual", "allowed", "utilisation", ""], rows);
     }
@@ -252,7 +272,10 @@ impl Report<'_> {
                 let power = difference.max(1e-14).log10().ceil();
                 format!("Check passed: all rotations, torques and reactions are within 1e{power} of the force method.")
             }
-            (_, true) => format!("The {} elements differ from the force method by {difference:.1e} of the largest value.", element.name()),
+            (_, true) => {
+                let limits = if self.style.system.has_limits() { " The limits are judged by exact elements." } else { "" };
+                format!("The {} elements differ from the force method by {difference:.1e} of the largest value.{limits}", element.name())
+            }
             (_, false) => format!("CHECK FAILED: the force method differs by {difference:.1e} of the largest value. Do not use this result."),
         });
     }

@@ -3,10 +3,10 @@
 use super::{MOST_ROWS, Style, case};
 use crate::analysis::Solution;
 use crate::model::{Restraint, Section};
-use crate::output::page::{NONE, Page, counted};
+use crate::output::page::{Page, counted};
 use crate::output::section;
 use crate::plane::Peak;
-use crate::units::{Family, Kind, figures};
+use crate::units::{Family, Kind};
 
 pub(crate) fn statics(solution: &Solution, family: Family) -> Page {
     let style = Style { system: &solution.system, family };
@@ -106,7 +106,7 @@ pub(crate) fn envelope(solution: &Solution, style: Style) -> Page {
     let limits = envelope.limits.iter().map(|worst| {
         [
             worst.item.name.into(),
-            worst.item.utilisation.map_or_else(|| NONE.into(), |used| figures(used, 6)),
+            case::utilisation(&worst.item),
             worst.case.into(),
             case::verdict(&worst.item),
         ]
@@ -116,7 +116,10 @@ pub(crate) fn envelope(solution: &Solution, style: Style) -> Page {
         ("Largest shear stress", Kind::Stress, envelope.max_shear_stress),
         ("Largest rotation", Kind::Angle, envelope.max_rotation),
     ];
-    page.facts(peaks.into_iter().filter_map(|(name, kind, worst)| {
+    let unbounded = solution.cases().find(|case| case.is_unbounded());
+    let unbounded =
+        unbounded.map(|result| (peaks[0].0, format!("{}, in case {}", case::NO_FINITE_PEAK, result.name())));
+    page.facts(unbounded.into_iter().chain(peaks.into_iter().filter_map(|(name, kind, worst)| {
         worst.map(|w| {
             (
                 name,
@@ -128,6 +131,6 @@ pub(crate) fn envelope(solution: &Solution, style: Style) -> Page {
                 ),
             )
         })
-    }));
+    })));
     page
 }

@@ -21,7 +21,7 @@ fn rows(model: &Validation) -> impl Iterator<Item = [String; 5]> {
                 outcome.printed.as_ref().map_or("ok".into(), |printed| format!("ok; misprinted as {printed}"))
             }
             Some(_) => format!("FAILED: the tolerance is {}", show(Some(outcome.tolerance))),
-            None => "FAILED: the model has no such value".into(),
+            None => "FAILED: the model has no such value, or no finite one".into(),
         };
         [
             outcome.quantity.clone(),
