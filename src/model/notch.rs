@@ -161,11 +161,14 @@ impl<'a> Round<'a> {
     /// Torque that enters a collar of width w crosses it at the stress T/(2πr²w), which is d/8w times the
     /// shaft's nominal stress. Below a sixth of the diameter that rivals the fillet's own peak.
     pub fn narrow_collar(self, cut: &Cut) -> Option<[f64; 2]> {
+        if cut.kind != NotchKind::Fillet {
+            return None;
+        }
         let (x, stations) = (cut.place.x, &self.shaft.stations);
         let is_after = stations[cut.segment] < x;
-        let beside = if is_after { cut.segment + 1 } else { cut.segment.checked_sub(1)? };
-        let half_way_up = 0.5 * (0.5 * cut.root.diameter + self.radius(beside, x));
-        let mut segment = (cut.kind == NotchKind::Fillet).then_some(beside)?;
+        let mut segment = if is_after { cut.segment + 1 } else { cut.segment - 1 };
+        let half_way_up = 0.5 * (0.5 * cut.root.diameter + self.radius(segment, x));
+
         loop {
             let face = stations[segment + usize::from(is_after)];
             if (face - x).abs() >= cut.root.diameter / 6.0 {
