@@ -1,5 +1,6 @@
 // A 6 by 4 rectangle with a hole, and a stray point and line. The .msh files beside it were written by
 // Gmsh 4.8: `gmsh -2 frame.geo -save_all`, with -format msh22 or msh41, -bin, -order 2 and -setnumber quads 1.
+// Those of formats 1 and 4.0, of orders 3 and 4, and with -save_parametric are from a later Gmsh 4.
 DefineConstant[quads = 0];
 Point(1) = {0, 0, 0, 3}; Point(2) = {6, 0, 0, 3}; Point(3) = {6, 4, 0, 3}; Point(4) = {0, 4, 0, 3};
 Point(5) = {1, 1, 0, 3}; Point(6) = {4, 1, 0, 3}; Point(7) = {4, 3, 0, 3}; Point(8) = {1, 3, 0, 3};

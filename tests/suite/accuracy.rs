@@ -42,6 +42,7 @@ fn a_million_elements() {
 
     let case = solution.first_case();
     close(case.reactions().next().unwrap().torque, -first_torque, 1e-12);
+    assert_eq!(case.nodes().count(), n + 1);
     let (mut rotation, largest) = (Sum::default(), case.max_rotation().value);
     for (node, (flexibility, passed)) in case.nodes().skip(1).zip(&pieces) {
         assert!(

@@ -80,11 +80,8 @@ fn the_matrix_is_k() {
     let (a, b) = (G * j(0.05) / 0.6, G * j(0.035) / 0.4);
     let expected =
         [[3.0, 3.0, 5.0], [1.0, 1.0, a], [2.0, 1.0, -a], [2.0, 2.0, a + b], [3.0, 2.0, -b], [3.0, 3.0, b]];
-    assert_eq!(rows.len(), expected.len());
-    rows.iter()
-        .flatten()
-        .zip(expected.as_flattened())
-        .for_each(|(got, expected)| close(*got, *expected, 1e-15));
+
+    all_close(rows.concat(), expected.as_flattened(), 1e-15);
 }
 
 #[test]

@@ -32,6 +32,22 @@ pub fn close(got: f64, expected: f64, tolerance: f64) {
     );
 }
 
+/// As many values as are expected, and each close to its own.
+#[track_caller]
+pub fn all_close(got: impl IntoIterator<Item = f64>, expected: &[f64], tolerance: f64) {
+    let got = Vec::from_iter(got);
+    assert_eq!(got.len(), expected.len(), "{got:?} is not {expected:?}");
+    for (got, expected) in got.into_iter().zip(expected) {
+        close(got, *expected, tolerance);
+    }
+}
+
+/// The model's warnings, as they are printed.
+#[track_caller]
+pub fn warnings(model: torsio::Result<Model>) -> String {
+    model.unwrap().warnings().iter().map(|warning| format!("{warning}\n")).collect()
+}
+
 /// `words` are parted by `|`, and must all be there.
 #[track_caller]
 pub fn mentions(text: &str, words: &str) {

@@ -57,9 +57,7 @@ fn bending_combines_with_torsion() {
     close(bending.equivalent_moment, 400.0, 1e-14);
     close(segment.principal_angle.unwrap(), 0.5f64.atan(), 1e-14);
     close(segment.twist, 400.0 / (G * j(0.05)), 1e-15);
-    case.limits()
-        .zip([500.0, 800.0])
-        .for_each(|(limit, torque)| close(limit.actual, torque * per_torque, 1e-14));
+    all_close(case.limits().map(|limit| limit.actual), &[500.0 * per_torque, 800.0 * per_torque], 1e-14);
 }
 
 #[test]
@@ -76,11 +74,7 @@ fn twist_is_limited_between_places_or_over_the_whole_shaft() {
         .unwrap()
         .solve()
         .unwrap();
-    solution
-        .first_case()
-        .limits()
-        .zip([3.0, 0.25])
-        .for_each(|(limit, used)| close(limit.utilisation.unwrap(), used, 1e-15));
+    all_close(solution.first_case().limits().map(|limit| limit.utilisation.unwrap()), &[3.0, 0.25], 1e-15);
 }
 
 #[test]
@@ -92,7 +86,8 @@ fn a_stress_that_is_not_known_cannot_pass() {
         .unwrap()
         .solve()
         .unwrap();
-    assert!(!solution.passed() && solution.first_case().limits().all(|limit| limit.utilisation.is_none()));
+    assert!(!solution.passed());
+    assert_eq!(Vec::from_iter(solution.first_case().limits().map(|limit| limit.utilisation)), [None]);
 }
 
 #[test]

@@ -18,6 +18,42 @@ fn shoulder(big: f64, small: f64, radius: f64) -> ModelBuilder {
     steel().segment(Segment::round(0.4, big)).segment(Segment::round(0.4, small).fillet(radius))
 }
 
+fn collar(model: ModelBuilder) -> ModelBuilder {
+    let model = model.segment(Segment::round(0.4, 0.05)).segment(Segment::round(0.002, 0.06).fillet(0.0025));
+    model.segment(Segment::round(0.4, 0.05).fillet(0.0025))
+}
+
+#[test]
+fn kt_follows_where_the_torque_enters_in_its_own_case() {
+    let loads = [
+        Load::torque(0.401, 10.0).case("point"),
+        Load::distributed(0.4, 0.402, 5000.0).case("spread"),
+        Load::torque(0.401, 0.0).case("zero"),
+        Load::distributed("start", "end", 1.0).case("all along"),
+    ];
+    let solution =
+        twisted(loads.into_iter().fold(collar(steel()), ModelBuilder::load)).unwrap().solve().unwrap();
+    all_close(
+        solution.cases().map(|case| case.notches().next().unwrap().kt),
+        &[1.5277, 1.5277, 1.2858, 1.2858],
+        2e-3,
+    );
+    assert_eq!(warnings(twisted(collar(steel()).load(Load::torque(0.401, 0.0)))), "");
+}
+
+#[test]
+fn a_load_on_a_narrow_collar_cannot_pass_on_kt() {
+    // Loaded at its rim, this collar peaks at 2.984 times the nominal stress (scripts/notch_reference.py).
+    let passes = |times_nominal: f64| {
+        let material = Material::new(G).allowable_shear(times_nominal * 16_000.0 / (PI * 0.05f64.powi(3)));
+        let model = collar(Model::builder().material("steel", material)).support(Support::at("start"));
+        let model = model.load(Load::torque(0.401, 1000.0)).build();
+        mentions(&warnings(model.clone()), "narrow collar");
+        model.unwrap().solve().unwrap().passed()
+    };
+    assert_eq!([2.98, 7.0].map(passes), [false, true]);
+}
+
 #[test]
 fn a_shallow_semicircular_groove_tends_to_2() {
     // Anti-plane shear round a half hole doubles the stress. The shaft's curvature changes that by a term in r/d.
@@ -39,7 +75,7 @@ fn a_shallow_circular_groove_follows_the_conformal_map() {
 
 #[test]
 fn shoulders_and_grooves_agree_with_an_independent_solution() {
-    // By axisymmetric elasticity with quadratic elements, steady to four digits.
+    // From scripts/notch_reference.py, which solves these with scikit-fem, steady to four digits.
     for (big, radius, expected) in [(0.1, 0.005, 1.3932), (0.06, 0.0025, 1.5277), (0.055, 0.01, 1.1771)] {
         close(kt(shoulder(big, 0.05, radius)), expected, 2e-3);
         close(
@@ -64,13 +100,8 @@ fn a_very_sharp_fillet_follows_the_singularity_of_its_corner() {
 #[test]
 fn the_real_neighbours_count() {
     // A narrow collar draws little torque into itself, unless the torque is applied to it.
-    let collar = || {
-        steel()
-            .segment(Segment::round(0.4, 0.05))
-            .segment(Segment::round(0.002, 0.06).fillet(0.0025))
-            .segment(Segment::round(0.4, 0.05).fillet(0.0025))
-    };
-    assert!(kt(collar()) < 0.95 * 1.5277);
+    let collar = || collar(steel());
+    close(kt(collar()), 1.2858, 2e-3);
     close(kt(collar().load(Load::torque(0.401, 10.0))), 1.5277, 2e-3);
     // A taper or a curve that is all but straight changes nothing.
     let waved = Segment::round(0.4, "50 mm + 0.01 mm * sin((x - 0.4 m) / 0.1 m)").fillet(0.0025);
@@ -91,6 +122,8 @@ fn limits_and_size_use_the_peak() {
     assert!(!solution.passed());
     // Kt varies about as r^(−0.2) here, so 0.2 % in Kt is 1 % in r.
     let radius = sharp.size("r").unwrap().value.unwrap();
+    // The second search finds its notches solved already, and must not differ for that.
+    assert_eq!(sharp.size("r").unwrap().value, Some(radius));
     close(radius, 0.0025, 1e-2);
     assert!(sharp.with_parameter("r", &format!("{radius} m")).unwrap().solve().unwrap().passed());
     let bent = twisted(model.segment(small.bending_moment(1.0))).unwrap().solve().unwrap();

@@ -97,14 +97,100 @@ fn a_thin_channel_has_the_shear_centre_of_thin_wall_theory() {
 }
 
 #[test]
-fn facets_give_the_stress_of_the_curve_that_they_stand_for() {
-    let ring = |radius: f64| {
-        (0..64).map(move |i| [f64::cos, f64::sin].map(|f| radius * f(f64::from(i) * TAU / 64.0)))
+fn a_convex_polygon_has_its_true_peak_however_it_is_turned() {
+    // The conformal map of the disk onto a regular n-gon has w′ = (1 − ζⁿ)^(−2/n), so the stress falls to 0 at
+    // each corner and is highest between two. No mean over a side can then be its peak.
+    let turned = |angle: f64| {
+        solved(&polygon((0..24).map(|i| [f64::cos, f64::sin].map(|f| f(angle + f64::from(i) * TAU / 24.0)))))
     };
-    let section = solved(&format!("{}holes = [{:?}]", polygon(ring(1.0)), Vec::from_iter(ring(0.5))));
-    assert_eq!(section["peak_is_approximate"], true);
-    // The polygon's J is 0.3 % short of the circle's.
-    close(number(&section, "/torsion_modulus"), j(2.0) - j(1.0), 5e-3);
+    let first = turned(0.0);
+    assert_eq!(first["peak_is_approximate"], false);
+    close(number(&first, "/peak_at/0").hypot(number(&first, "/peak_at/1")), (PI / 24.0).cos(), 1e-4);
+    for angle in [0.1, 0.37] {
+        close(number(&turned(angle), "/torsion_modulus"), number(&first, "/torsion_modulus"), 1e-3);
+    }
+}
+
+/// A Gmsh mesh, in format 2.2, of a fan of triangles from a centre to a boundary of this order.
+fn fan(centre: [f64; 2], boundary: &[[f64; 2]], order: usize) -> String {
+    let (count, kind) = (boundary.len(), [2, 9, 20, 22][order - 1]);
+    let nodes = boundary.iter().chain([&centre]).enumerate().map(|(i, [y, z])| format!("{i} {y} {z} 0\n"));
+    let element = |i: usize| {
+        let (first, inner) = (i * order, format!(" {count}").repeat(order - 1));
+        let edge: String = (1..order).map(|step| format!(" {}", first + step)).collect();
+        format!("{i} {kind} 0 {first} {} {count}{edge}{inner}{inner}\n", (first + order) % count)
+    };
+    let (nodes, elements) = (String::from_iter(nodes), String::from_iter((0..count / order).map(element)));
+    format!("$MeshFormat\n2.2 0 4\n$Nodes\n{}\n{nodes}$Elements\n{}\n{elements}", count + 1, count / order)
+}
+
+fn meshed(mesh: &str) -> Value {
+    let desk = Desk::with("[section.s]\nshape = 'mesh'\nfile = 'a.msh'\nunit = 'm'");
+    desk.write("a.msh", mesh);
+    desk.json("section model.toml", 0)["sections"][0].take()
+}
+
+#[test]
+fn curved_edges_give_the_true_peak_of_their_curve() {
+    for (order, edges) in [(2, 16), (3, 12), (4, 8)] {
+        let on_ellipse = |i: usize| (i as f64 * TAU / (order * edges) as f64).sin_cos();
+        let boundary = Vec::from_iter((0..order * edges).map(on_ellipse).map(|(sin, cos)| [1.5 * cos, sin]));
+        let section = meshed(&fan([0.0, 0.0], &boundary, order));
+        assert_eq!(section["peak_is_approximate"], false);
+        close(number(&section, "/torsion_constant"), PI * 1.5f64.powi(3) / 3.25, 1e-3);
+        close(number(&section, "/torsion_modulus"), PI * 1.5 / 2.0, 2e-3);
+    }
+}
+
+#[test]
+fn a_mesh_may_be_tilted_and_may_have_a_cusp() {
+    let flat = fan([1.0, 0.5], &[[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]], 1);
+    brackets(
+        &meshed(&flat.replace(" 1 0\n", " 0.8 0.6\n").replace(" 0.5 0\n", " 0.4 0.3\n")),
+        rectangle(2.0).0,
+    );
+    // Between z = 0.01y² and about z = 0.03y², so thin that J = ∫t³/3 dy less 0.105·t⁴ for the blunt end.
+    let nodes = "1 0 0 0\n2 1 0.01 0\n3 1 0.03 0\n4 0.5 0.0025 0\n5 1 0.02 0\n6 0.5 0.0076 0";
+    let cusp =
+        meshed(&format!("$MeshFormat\n2.2 0 8\n$Nodes\n6\n{nodes}\n$Elements\n1\n1 9 0 1 2 3 4 5 6\n"));
+    close(number(&cusp, "/torsion_constant"), 0.02f64.powi(3) / 21.0 - 0.105 * 0.02f64.powi(4), 0.02);
+}
+
+#[test]
+fn a_mesh_in_named_parts_or_on_its_own_is_told_of() {
+    let desk = Desk::with("[section.s]\nshape = 'mesh'\nfile = 'a.msh'\nunit = 'm'");
+    let names = "$PhysicalNames\n2\n2 1 \"steel\"\n2 2 \"bronze\"";
+    let nodes = "$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0";
+    for (group, is_warned) in [(1, false), (2, true)] {
+        desk.write(
+            "a.msh",
+            format!(
+                "$MeshFormat\n2.2 0 8\n{names}\n{nodes}\n$Elements\n2\n1 2 1 1 1 2 3\n2 2 1 {group} 1 3 4\n"
+            ),
+        );
+        let run = desk.run("section model.toml");
+        assert_eq!((run.status, run.err.contains("`steel` and `bronze`")), (0, is_warned));
+    }
+    desk.refuses("section a.msh", "shape = \"mesh\", file = \"a.msh\"");
+    desk.refuses("section a.dxf", "shape = \"polygon\"");
+}
+
+#[test]
+fn facets_of_a_hole_pass_a_limit_only_with_a_margin() {
+    let ring = (0..24).map(|i| [f64::cos, f64::sin].map(|f| 0.1 * f(f64::from(i) * TAU / 24.0)));
+    let hole = Vec::from_iter(ring.map(|[y, z]| [y + 0.85, z]));
+    let outside = "shape = 'polygon'\nunit = 'm'\noutline = [[-1, -1, 1], [1, -1, 1], [1, 1, 1], [-1, 1, 1]]";
+    let round_hole = "holes = [[[0.75, -0.1, 0.1], [0.95, -0.1, 0.1], [0.95, 0.1, 0.1], [0.75, 0.1, 0.1]]]";
+    let true_stress = 1e6 / number(&solved(&format!("{outside}\n{round_hole}")), "/torsion_modulus");
+    let judged = |allowable: f64| {
+        let shaft = "[[segment]]\nlength = '9 m'\nsection = 's'\n[[support]]\nat = 0\n[[torque]]\nat = 'end'\nvalue = '1 MN*m'";
+        let material = format!("[material.a]\nshear_modulus = '80 GPa'\nallowable_shear = '{allowable} Pa'");
+        Desk::with(&format!("{material}\n{shaft}\n[section.s]\n{outside}\nholes = [{hole:?}]"))
+            .run("solve model.toml")
+    };
+    let [tight, ample] = [0.999, 1.1].map(|share| judged(share * true_stress));
+    assert_eq!((tight.status, ample.status), (1, 0));
+    mentions(&tight.out, "CANNOT BE JUDGED|% higher|the approximate peak of section s");
 }
 
 #[test]
@@ -130,9 +216,16 @@ fn every_kind_of_gmsh_file_gives_the_shape_that_was_drawn() {
         "{}holes = [[[1, 1], [4, 1], [4, 3], [1, 3]]]",
         polygon([[0.0, 0.0], [6.0, 0.0], [6.0, 4.0], [0.0, 4.0]])
     ));
-    for name in
-        ["v22-text-triangles", "v22-binary-quads-order2", "v41-text-quads", "v41-binary-triangles-order2"]
-    {
+    for name in [
+        "v22-text-triangles",
+        "v22-binary-quads-order2",
+        "v41-text-quads",
+        "v41-binary-triangles-order2",
+        "v1-text-triangles",
+        "v22-text-parametric",
+        "v40-text-quads-order3",
+        "v41-binary-triangles-order4",
+    ] {
         let (desk, bytes) = (
             Desk::with("[section.s]\nshape = 'mesh'\nfile = 'a.msh'\nunit = 'm'"),
             std::fs::read(format!("{}/tests/data/{name}.msh", env!("CARGO_MANIFEST_DIR"))).unwrap(),
@@ -183,7 +276,10 @@ fn a_shaft_takes_j_for_stiffness_the_modulus_for_stress_and_the_polar_moment_for
         wave_speed / 0.8,
         1e-6,
     );
-    mentions(&desk.run("solve meshes/rectangular-bar.toml").out, "Warping is taken as free");
+    mentions(
+        &desk.run("solve meshes/rectangular-bar.toml").out,
+        "Warping is taken as free|the true peak of section",
+    );
 }
 
 #[test]

@@ -113,9 +113,8 @@ fn supports_may_be_turned_or_springs() {
         .build()
         .unwrap();
     let solution = turned.solve_with(Options::default().elements(100)).unwrap();
-    assert!(
-        solution.passed() && solution.first_case().nodes().all(|node| (node.rotation - 0.1).abs() < 1e-16)
-    );
+    assert!(solution.passed());
+    all_close(solution.first_case().nodes().map(|node| node.rotation), &[0.1; 101], 1e-15);
     assert_eq!(solution.first_case().max_shear_stress().unwrap().value, 0.0);
 }
 
@@ -144,8 +143,10 @@ fn classical_elements_converge_as_h2_and_h4() {
     let model = cantilever(Segment::round(1.0, [0.04, 0.08])).load(Load::torque("end", 1.0)).build().unwrap();
     let error = |element, count| {
         let solution = model.solve_with(Options::default().element(element).elements(count)).unwrap();
-        assert!(solution.passed());
-        1.0 - solution.first_case().point("tip").unwrap().rotation / (7.0 / 24.0 / (G * j(0.04)))
+        let error = 1.0 - solution.first_case().point("tip").unwrap().rotation / (7.0 / 24.0 / (G * j(0.04)));
+        // The check reports that very error.
+        close(solution.first_case().check().max_relative_difference, error, 1e-4);
+        error
     };
     // With c = 1/GJ, the leading errors are the means, weighted by c, of (h·c′/c)²/12 and (h²·c″/c)²/720.
     let [linear, quadratic] =

@@ -1,16 +1,14 @@
 //! Station tables, straight from a spreadsheet in any locale.
 
-use std::io::Write;
-
 use torsio::Model;
 
 use crate::common::*;
 
-const HEADER: &str = "x [mm],diameter [mm],shear_modulus [GPa],torque [N*m],support,name";
-const ROWS: &str = "0,50,80,,fixed,\n600,35,,1200,,B\n1000,,,,fixed,";
+pub const HEADER: &str = "x [mm],diameter [mm],shear_modulus [GPa],torque [N*m],support,name";
+pub const ROWS: &str = "0,50,80,,fixed,\n600,35,,1200,,B\n1000,,,,fixed,";
 
 #[track_caller]
-fn is_the_stepped_shaft(model: torsio::Result<Model>) -> Model {
+pub fn is_the_stepped_shaft(model: torsio::Result<Model>) -> Model {
     let model = model.unwrap();
     close(model.solve().unwrap().first_case().point("B").unwrap().rotation, stepped_rotation(), 1e-14);
     model
@@ -103,48 +101,62 @@ fn a_fault_deep_in_a_long_table_has_the_right_row() {
 }
 
 #[test]
-fn workbooks_are_read() {
-    let desk = Desk::new();
-    let save = |torque: &dyn Fn(&mut rust_xlsxwriter::Worksheet)| {
-        let mut book = rust_xlsxwriter::Workbook::new();
-        book.add_worksheet().write(0, 0, "A cover sheet").unwrap();
-        let sheet = book.add_worksheet().write(0, 1, "Shaft 7").unwrap();
-        for (row, line) in format!("{HEADER}\n{ROWS}").lines().enumerate() {
-            for (column, cell) in line.split(',').enumerate() {
-                let at = (row as u32 + 2, column as u16 + 1);
-                match cell.parse::<f64>() {
-                    Ok(number) => sheet.write(at.0, at.1, number).unwrap(),
-                    Err(_) => sheet.write(at.0, at.1, cell).unwrap(),
-                };
-            }
-        }
-        torque(sheet);
-        book.save(desk.path().join("a.xlsx")).unwrap();
-        Model::read(desk.path().join("a.xlsx"))
-    };
-    is_the_stepped_shaft(save(&|_| {}));
-    is_the_stepped_shaft(save(&|sheet| drop(sheet.write(4, 4, "1,2 kN·m"))));
-    is_the_stepped_shaft(save(&|sheet| {
-        drop(sheet.write(4, 4, rust_xlsxwriter::Formula::new("2*600").set_result("1200")))
-    }));
-    refused(save(&|sheet| drop(sheet.write(4, 4, true))), "sheet Sheet2, row 5, column 5|TRUE");
-    refused(save(&|sheet| drop(sheet.merge_range(3, 3, 4, 3, "80", &Default::default()))), "merged");
-    desk.write("a.xlsx", "not a workbook");
-    desk.refuses("solve a.xlsx", "not a readable xlsx");
+fn a_heading_may_have_a_symbol_a_multiplier_or_a_bare_unit() {
+    let lbf = 4.448_221_615_260_5;
+    for (heading, size) in [
+        ("torque [100 N*m]", 100.0),
+        ("torque (×10³ N·mm)", 1.0),
+        ("torque [1/8 kN*m]", 125.0),
+        ("Torque T [N*m]", 1.0),
+        ("Torque (Mt) [kNm]", 1e3),
+        ("torque_N_m", 1.0),
+        ("torque_lbf_ft", 0.3048 * lbf),
+        ("Torque in lb-ft", 0.3048 * lbf),
+        ("Torque in lb", 0.0254 * lbf),
+        ("Torque in-lb", 0.0254 * lbf),
+        ("torque（Ｎ・ｍ）", 1.0),
+    ] {
+        let header =
+            HEADER.replace("torque [N*m]", heading).replace("shear_modulus [GPa]", "shear_modulus_kN_mm2");
+        let model =
+            Model::from_table(&format!("{header}\n{}", ROWS.replace("1200", &(1200.0 / size).to_string())));
+        assert_eq!(is_the_stepped_shaft(model).warnings(), [], "{heading}");
+    }
 }
 
 #[test]
-fn a_workbook_that_unpacks_too_far_is_refused() {
-    let desk = Desk::new();
-    let mut archive = zip::ZipWriter::new(std::fs::File::create(desk.path().join("a.xlsx")).unwrap());
-    archive
-        .start_file(
-            "xl/sharedStrings.xml",
-            zip::write::SimpleFileOptions::default().compression_level(Some(1)),
-        )
-        .unwrap();
-    let spaces = vec![b' '; 1 << 20];
-    (0..401).for_each(|_| archive.write_all(&spaces).unwrap());
-    archive.finish().unwrap();
-    desk.refuses("solve a.xlsx", "unpacked workbook");
+fn a_row_that_starts_with_a_hash_is_dropped_only_if_it_is_a_remark() {
+    let with_last =
+        |row: &str| Model::from_table(&format!("{HEADER}\n{}", ROWS.replace("1000,,,,fixed,", row)));
+    for row in
+        ["#REF!,,,,fixed,", "#NAME?,,,,,", "#N/A,#N/A", "#BEZUG!,,,,,", "###,,,,fixed,", "#1000,35,,,fixed,"]
+    {
+        refused(with_last(row), "row 4, column 1");
+    }
+    mentions(&warnings(with_last("###,,,,,")), "too wide");
+    assert_eq!(warnings(with_last("### end ###\n#####\n\"# a, b\",,,,,\n1000,,,,fixed,")), "");
+    let names_first = "name,x [m],diameter [mm],shear_modulus [GPa]\nA,0,50,80\n# old,1,40,\nC,2,,";
+    mentions(&warnings(Model::from_table(names_first)), "read as a station|row 3");
+}
+
+#[test]
+fn title_blocks_row_numbers_and_missing_values_are_passed_over() {
+    let numbered = |numbers: [&str; 3]| {
+        let rows: String =
+            ROWS.lines().zip(numbers).map(|(row, number)| format!(",{number},{row}\n")).collect();
+        Model::from_table(&format!(",,{HEADER}\n{rows}"))
+    };
+    let from_r = "0,50,80,NA,fixed,NA\n600,35,NA,1200,NA,B\n1000,NA,NA,NA,fixed,NA";
+    for model in [
+        Model::from_table(&format!("Name,J. Doe,Density,7850\n{HEADER}\n{from_r}")),
+        numbered(["0", "1", "2"]),
+    ] {
+        let model = is_the_stepped_shaft(model);
+        assert_eq!((model.warnings(), model.solve().unwrap().first_case().points().count()), (&[][..], 1));
+    }
+    mentions(&warnings(numbered(["", "500", ""])), "no heading");
+    mentions(
+        &warnings(Model::from_table(&format!("x,diamter,shear_modulus\n0,1,2\n{HEADER}\n{ROWS}"))),
+        "further down",
+    );
 }

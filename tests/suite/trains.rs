@@ -46,7 +46,7 @@ fn speeds_follow_through_the_gears_with_their_signs() {
     let driven = || train().load(Load::power("a0", 6000.0).speed(120.0));
     let solution = driven().load(Load::power("c1", -6000.0)).build().unwrap().solve().unwrap();
     close(solution.first_case().point("c1").unwrap().torque_before, 300.0, 1e-15);
-    solution.first_case().segments().for_each(|segment| close(segment.power.unwrap(), 6000.0, 1e-15));
+    all_close(solution.first_case().segments().map(|segment| segment.power.unwrap()), &[6000.0; 3], 1e-15);
     assert!(driven().load(Load::power("c1", -6000.0).speed(-20.0)).build().is_ok());
     refused(driven().load(Load::power("c1", -6000.0).speed(20.0)).build(), "conflicts|-190.986 rpm");
     refused(driven().load(Load::power("c1", -3000.0)).build(), "shaft `a`|25 N·m");
@@ -69,7 +69,7 @@ fn a_loop_with_unequal_ratios_locks() {
         pairs.into_iter().fold(springs("abc", 100.0), ModelBuilder::gear_pair).load(Load::torque("a1", 5.0));
     let solution = jammed.build().unwrap().solve().unwrap();
     close(solution.first_case().point("a1").unwrap().rotation, 0.05, 1e-15);
-    solution.first_case().links().for_each(|link| close(link.torques[0].abs(), 2.5, 1e-15));
+    all_close(solution.first_case().links().map(|link| link.torques[0].abs()), &[2.5; 3], 1e-15);
 }
 
 #[test]
@@ -158,6 +158,16 @@ fn a_load_with_no_case_is_in_every_case() {
         desk.json("solve model.toml --case brake --vtk a.vtu", 0)["cases"].as_array().unwrap().len(),
         1
     );
+}
+
+#[test]
+fn load_cases_keep_the_order_in_which_they_were_added() {
+    let model = steel().segment(Segment::round(1.0, 0.05)).support(Support::at("start"));
+    let model = model
+        .load(Load::distributed(0.0, 1.0, 1.0).case("a"))
+        .load(Load::power("end", 1.0).speed(1.0).case("b"));
+    let solution = model.load(Load::torque("end", 1.0).case("c")).build().unwrap().solve().unwrap();
+    assert_eq!(Vec::from_iter(solution.cases().map(|case| case.name())), ["a", "b", "c"]);
 }
 
 #[test]

@@ -14,7 +14,10 @@ fn the_whole_library_holds() {
     for model in models {
         let expectations = model["expectations"].as_array().unwrap();
         assert!(!expectations.is_empty(), "{}", model["file"]);
-        for expectation in expectations.iter().filter(|expectation| !expectation["closed_form"].is_null()) {
+        let is_static = |expectation: &&serde_json::Value| {
+            !expectation["quantity"].as_str().unwrap().starts_with("frequency")
+        };
+        for expectation in expectations.iter().filter(is_static) {
             close(number(expectation, "/finite_element"), number(expectation, "/closed_form"), 1e-11);
         }
     }
