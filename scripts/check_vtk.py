@@ -1,4 +1,4 @@
-"""Reads torsio's VTK files with the real VTK library, and holds them against theory.
+"""Reads torsio's VTK files with the real VTK library and with meshio, and holds them against theory.
 
 usage: check_vtk.py TORSIO
 """
@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import meshio
 import numpy as np
 import vtk
 from numpy.typing import NDArray
@@ -65,6 +66,9 @@ def read(path: Path) -> Any:
     reader.Update()
     require(not messages.GetOutput(), f"{path.name}: {messages.GetOutput()}")
     require(reader.GetOutput().GetNumberOfCells() > 0, f"{path.name} has no cells")
+    mesh = meshio.read(path)
+    corners = [mesh.points[block.data] for block in mesh.cells]
+    require(sum(map(len, corners)) == reader.GetOutput().GetNumberOfCells(), f"meshio misreads {path.name}")
     return reader.GetOutput()
 
 
@@ -143,6 +147,17 @@ def check_other_solids(written: Callable[..., Any]) -> None:
     require(abs(array(sections, "shear_stress").max() / expected.stress - 1) < 0.002, "the section's stress is wrong")
 
 
+def check_sharp_corners(written: Callable[..., Any], folder: Path) -> None:
+    """An angle with no root radius has no stress at its inner corner, and has one everywhere else."""
+    bar = (MESHES / "rectangular-bar.toml").read_text()
+    (folder / "angle.toml").write_text(bar.replace('"rectangle"', '"angle"\nthickness = "5 mm"'))
+    for command in ("section", "solve"):
+        grid = written(command, folder / "angle.toml")
+        unknown = vtk_to_numpy(grid.GetPoints().GetData())[np.isnan(array(grid, "shear_stress")), 1:]
+        require(len(np.unique(unknown, axis=0)) == 1, f"{command}: the stress is not NaN at just the sharp corner")
+        require(command == "solve" or np.allclose(unknown, [-0.015, -0.005]), "the NaN is not at the corner")
+
+
 def write_and_read(torsio: str, path: Path, command: str, model: str, *more: str, flag: str = "--vtk") -> Any:
     subprocess.run([torsio, command, MESHES / model, flag, path, *more], check=True, capture_output=True)
     return read(path)
@@ -161,7 +176,8 @@ def main(torsio: str) -> None:
                 difference = np.abs(array(line, "rotation") - array(line, "rotation_closed_form")).max()
                 require(difference < 1e-12 * expected.rotation, "the line differs from the closed form")
             check_other_solids(written)
-    print("check_vtk: VTK reads every file as it should")
+            check_sharp_corners(written, Path(folder))
+    print("check_vtk: VTK and meshio read every file as they should")
 
 
 if __name__ == "__main__":
