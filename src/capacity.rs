@@ -79,7 +79,7 @@ pub(crate) const CELLS: Capacity =
     at_most(4_000_000, "cells in a VTK solid", "use --vtk-line for a shaft of this many elements");
 
 impl Capacity {
-    pub fn admit(&self, count: usize) -> Result<()> {
+    pub fn check(&self, count: usize) -> Result<()> {
         if count <= self.most {
             return Ok(());
         }

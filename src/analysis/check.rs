@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Solved;
-use super::survey::Survey;
+use super::extremes::Extremes;
 use crate::closed_form::{self, Answer, Subject};
 use crate::fem::Element;
 use crate::model::{Origin, Place};
@@ -48,7 +48,7 @@ pub struct Comparison {
 }
 
 impl Check {
-    pub(super) fn new(solved: Solved, answer: &Answer, survey: &Survey, element: Element) -> Self {
+    pub(super) fn new(solved: Solved, answer: &Answer, extremes: &Extremes, element: Element) -> Self {
         let Solved { system, mesh, case, field } = solved;
         let (mut rotation, mut torque) = (0.0, 0.0);
         for (node, (closed, [start, end])) in answer.rotation.iter().zip(&answer.torque).enumerate() {
@@ -56,13 +56,15 @@ impl Check {
             torque =
                 larger(larger(torque, field.torque_after(node) - start), field.torque_before(node + 1) - end);
         }
-        let mut torque_scale = survey.torque.abs();
-        for ((tie, force), closed) in system.connections.ties.iter().zip(&field.forces).zip(&answer.forces) {
-            torque = larger(torque, (force - closed) * largest(tie.arms));
-            torque_scale = larger(torque_scale, force * largest(tie.arms));
+        let mut torque_scale = extremes.torque.abs();
+        for ((constraint, force), closed) in
+            system.connections.constraints.iter().zip(&field.forces).zip(&answer.forces)
+        {
+            torque = larger(torque, (force - closed) * largest(constraint.coefficients));
+            torque_scale = larger(torque_scale, force * largest(constraint.coefficients));
         }
         let mut rotation_scale =
-            largest(answer.rotation.iter().copied().chain(survey.rotation.map(|peak| peak.0)));
+            largest(answer.rotation.iter().copied().chain(extremes.rotation.map(|peak| peak.0)));
 
         let formula = closed_form::recognise(system, case);
         let mut comparisons = Vec::new();
@@ -70,7 +72,9 @@ impl Check {
             let (finite_element, kind) = match term.subject {
                 Subject::Rotation(x) => (field.rotation[mesh.node_at(Place { shaft: 0, x })], Kind::Angle),
                 Subject::Twist => (field.twist(mesh.elements(0)), Kind::Angle),
-                Subject::Reaction(support) => (solved.tie_torques(Origin::Support(support))[0], Kind::Torque),
+                Subject::Reaction(support) => {
+                    (solved.constraint_torques(Origin::Support(support))[0], Kind::Torque)
+                }
             };
             let difference = if kind == Kind::Angle { &mut rotation } else { &mut torque };
             *difference = larger(*difference, finite_element - term.value);
@@ -121,15 +125,15 @@ fn inadmissibility(Solved { system, mesh, field, .. }: Solved, answer: &Answer) 
         unbalanced[element] += at_start;
         unbalanced[element + 1] -= at_end;
     }
-    for (index, tie) in system.connections.ties.iter().enumerate() {
+    for (index, constraint) in system.connections.constraints.iter().enumerate() {
         let force = field.forces[index] - answer.forces[index];
-        let mut deflection = -tie.stiffness.map_or(0.0, |stiffness| force / stiffness);
-        for (end, arm) in tie.ends.into_iter().zip(tie.arms) {
+        let mut deflection = -constraint.stiffness.map_or(0.0, |stiffness| force / stiffness);
+        for (end, coefficient) in constraint.ends.into_iter().zip(constraint.coefficients) {
             let node = mesh.node_at(end);
-            unbalanced[node] -= arm * force;
-            deflection += arm * (field.rotation[node] - answer.rotation[node]);
+            unbalanced[node] -= coefficient * force;
+            deflection += coefficient * (field.rotation[node] - answer.rotation[node]);
         }
-        rotation = larger(rotation, deflection / largest(tie.arms));
+        rotation = larger(rotation, deflection / largest(constraint.coefficients));
     }
     (rotation, larger(torque, largest(unbalanced)))
 }
@@ -145,7 +149,7 @@ mod tests {
         spoil(&mut solution.statics.fields[0]);
         let solved = solution.first_case().solved;
         let answers = closed_form::solve(solved.system, [solved.case], &[&solved.mesh.x]).unwrap();
-        Check::new(solved, &answers[0], &Survey::of(solved).unwrap(), element).passed
+        Check::new(solved, &answers[0], &Extremes::of(solved).unwrap(), element).passed
     }
 
     #[test]

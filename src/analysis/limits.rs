@@ -1,9 +1,9 @@
 //! How much of each allowable stress and each limit on twist a load case uses.
 
 use super::Solved;
+use super::solved_piece::SolvedPiece;
 use super::stress::Stress;
-use super::stretch::Stretch;
-use crate::model::{Bar, Limit, LimitKind, Material, Place};
+use crate::model::{Limit, LimitKind, Material, Place, SegmentRef};
 use crate::units::{Kind, figures};
 
 /// A design that sits on its limit must not fail by a rounding.
@@ -29,15 +29,15 @@ impl Utilisation {
         Self { name, kind, allowed, actual: 0.0, segment: None, bound: 0.0, cause: String::new() }
     }
 
-    fn raise(&mut self, value: f64, shaft: usize, bar: Bar) {
+    fn raise(&mut self, value: f64, shaft: usize, segment: SegmentRef) {
         if value > self.actual {
-            (self.actual, self.segment) = (value, Some((shaft, bar.index)));
+            (self.actual, self.segment) = (value, Some((shaft, segment.index)));
         }
         self.bound = self.bound.max(value);
     }
 
     /// The value somewhere is not known, but is at most `bound`.
-    pub(super) fn doubt(&mut self, bound: f64, cause: impl FnOnce() -> String) {
+    pub(super) fn allow_for(&mut self, bound: f64, cause: impl FnOnce() -> String) {
         if bound > self.bound {
             (self.bound, self.cause) = (bound, cause());
         }
@@ -74,17 +74,17 @@ pub(super) fn judge(solved: Solved) -> Vec<Utilisation> {
     {
         let mut of_materials: Vec<[Option<Utilisation>; 2]> =
             system.materials.iter().map(|_| [None, None]).collect();
-        for stretch in solved.all_stretches() {
-            for layer in 0..stretch.piece.bar.layer_count() {
-                let slots = of_materials[stretch.piece.bar.material_index(layer)].iter_mut();
+        for solved_piece in solved.all_pieces() {
+            for layer in 0..solved_piece.piece.segment.layer_count() {
+                let slots = of_materials[solved_piece.piece.segment.material_index(layer)].iter_mut();
                 slots
                     .zip(CRITERIA)
-                    .for_each(|(slot, criterion)| judge_stress(slot, criterion, &stretch, layer));
+                    .for_each(|(slot, criterion)| judge_stress(slot, criterion, &solved_piece, layer));
             }
         }
         for (index, notch) in system.notches.iter().enumerate() {
-            let bar = system.bar(notch.cut.place.shaft, notch.cut.segment);
-            of_materials[bar.material_index(0)]
+            let segment = system.segment(notch.geometry.place.shaft, notch.geometry.segment);
+            of_materials[segment.material_index(0)]
                 .iter_mut()
                 .flatten()
                 .for_each(|used| judge_notch(used, solved, index));
@@ -98,19 +98,19 @@ pub(super) fn judge(solved: Solved) -> Vec<Utilisation> {
 fn judge_stress(
     slot: &mut Option<Utilisation>,
     (key, allowable, measure): Criterion,
-    stretch: &Stretch,
+    solved_piece: &SolvedPiece,
     layer: usize,
 ) {
-    let bar = stretch.piece.bar;
-    let Some(allowed) = allowable(bar.material(layer)) else { return };
-    let name = || format!("{key} of {}", bar.material(layer).name);
+    let segment = solved_piece.piece.segment;
+    let Some(allowed) = allowable(segment.material(layer)) else { return };
+    let name = || format!("{key} of {}", segment.material(layer).name);
     let used = slot.get_or_insert_with(|| Utilisation::new(name(), Kind::Stress, allowed));
-    if bar.tells_stress() {
-        let stress = stretch.peak(|at, torque| measure(Stress::at(bar, layer, at, torque))).1;
-        used.raise(stress, stretch.shaft, bar);
-        if let Some(shape) = bar.shape() {
+    if segment.has_torsion_modulus() {
+        let stress = solved_piece.peak(|at, torque| measure(Stress::at(segment, layer, at, torque))).1;
+        used.raise(stress, solved_piece.shaft, segment);
+        if let Some(shape) = segment.shape() {
             let uncertainty = shape.solved.stress_uncertainty();
-            used.doubt(stress * (1.0 + uncertainty), || {
+            used.allow_for(stress * (1.0 + uncertainty), || {
                 format!(
                     "the stress in section {} is approximate, and may be {} % higher",
                     shape.name,
@@ -118,12 +118,12 @@ fn judge_stress(
                 )
             });
         }
-    } else if stretch.peak_torque() != 0.0 {
-        used.doubt(f64::INFINITY, || match bar.shape() {
+    } else if solved_piece.peak_torque() != 0.0 {
+        used.allow_for(f64::INFINITY, || match segment.shape() {
             Some(shape) => {
                 format!("section {} has a sharp re-entrant corner, so give it a radius", shape.name)
             }
-            None => format!("segment {} has no torsion_modulus", bar.label()),
+            None => format!("segment {} has no torsion_modulus", segment.label()),
         });
     }
 }
@@ -131,14 +131,14 @@ fn judge_stress(
 /// In pure torsion the largest principal stress is τ too, so both criteria take the peak.
 fn judge_notch(used: &mut Utilisation, solved: Solved, index: usize) {
     let (system, peak) = (solved.system, solved.notch(index).peak_stress);
-    let cut = system.notches[index].cut;
-    let place = || system.describe(cut.place, system.family);
-    used.raise(peak, cut.place.shaft, system.bar(cut.place.shaft, cut.segment));
-    used.doubt(peak + solved.collar_stress(index), || {
+    let geometry = system.notches[index].geometry;
+    let place = || system.describe(geometry.place, system.unit_system);
+    used.raise(peak, geometry.place.shaft, system.segment(geometry.place.shaft, geometry.segment));
+    used.allow_for(peak + solved.collar_stress(index), || {
         format!("torque enters on the narrow collar at {}, which Kt does not cover", place())
     });
-    if system.is_bent_at(cut.place) {
-        used.doubt(f64::INFINITY, || {
+    if system.is_bent_at(geometry.place) {
+        used.allow_for(f64::INFINITY, || {
             format!("the notch at {} also carries bending, and Kt is for torsion alone", place())
         });
     }
@@ -148,17 +148,19 @@ fn judge_twist(solved: Solved, limit: &Limit) -> Utilisation {
     let shaft = limit.shaft;
     let nodes = limit.between.map(|between| between.map(|x| solved.mesh.node_at(Place { shaft, x })));
     let elements = nodes.map_or_else(|| solved.mesh.elements(shaft), |[from, to]| from..to);
-    let stretches = || solved.stretches(shaft, elements.clone());
+    let pieces = || solved.pieces(shaft, elements.clone());
     if limit.kind == LimitKind::TwistRate {
         let mut used = Utilisation::new(limit.name.clone(), Kind::TwistRate, limit.allowed);
         // A lumped segment's length means nothing, so neither would its twist per length.
-        let is_real = |stretch: &Stretch| stretch.piece.bar.layer_count() > 0;
-        for stretch in stretches().filter(is_real) {
-            let bar = stretch.piece.bar;
-            used.raise(stretch.peak(|at, torque| torque.abs() / bar.rigidity(at)).1, shaft, bar);
+        let is_real = |solved_piece: &SolvedPiece| solved_piece.piece.segment.layer_count() > 0;
+        for solved_piece in pieces().filter(is_real) {
+            let segment = solved_piece.piece.segment;
+            used.raise(solved_piece.peak(|at, torque| torque.abs() / segment.rigidity(at)).1, shaft, segment);
         }
-        if !stretches().any(|stretch| is_real(&stretch)) {
-            used.doubt(f64::INFINITY, || "a lumped segment has no rate of twist, so limit its twist".into());
+        if !pieces().any(|solved_piece| is_real(&solved_piece)) {
+            used.allow_for(f64::INFINITY, || {
+                "a lumped segment has no rate of twist, so limit its twist".into()
+            });
         }
         return used;
     }
@@ -166,15 +168,16 @@ fn judge_twist(solved: Solved, limit: &Limit) -> Utilisation {
         solved.field.twist(elements.clone()).abs()
     } else {
         let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-        for stretch in stretches() {
-            stretch.visit_rotations(|_, rotation| (least, most) = (least.min(rotation), most.max(rotation)));
+        for solved_piece in pieces() {
+            solved_piece
+                .visit_rotations(|_, rotation| (least, most) = (least.min(rotation), most.max(rotation)));
         }
         most - least
     };
     let mut used = Utilisation::new(limit.name.clone(), Kind::Angle, limit.allowed);
-    let own_twist = |stretch: &Stretch| solved.field.twist(stretch.elements.clone()).abs();
-    if let Some(most_twisted) = stretches().max_by(|a, b| own_twist(a).total_cmp(&own_twist(b))) {
-        used.raise(twist, shaft, most_twisted.piece.bar);
+    let own_twist = |solved_piece: &SolvedPiece| solved.field.twist(solved_piece.elements.clone()).abs();
+    if let Some(most_twisted) = pieces().max_by(|a, b| own_twist(a).total_cmp(&own_twist(b))) {
+        used.raise(twist, shaft, most_twisted.piece.segment);
     }
     used
 }

@@ -3,22 +3,22 @@
 
 mod check;
 mod envelope;
-mod legs;
+mod extremes;
 mod limits;
 mod modes;
 mod notches;
+mod piece_terms;
 mod results;
 mod samples;
 mod segment;
+mod solved_piece;
 mod stress;
-mod stretch;
-mod survey;
 
 pub use check::{Check, Comparison};
 pub(crate) use envelope::Worst;
-pub(crate) use legs::Leg;
 pub use modes::{Mode, Modes};
 pub use notches::NotchResult;
+pub(crate) use piece_terms::PieceTerms;
 pub use results::{CaseResult, LimitResult, LinkResult, NodeResult, Peak, PointResult, Reaction};
 pub(crate) use samples::{Column, Run, Samples};
 pub use segment::{Bending, LayerResult, SegmentResult};
@@ -30,8 +30,8 @@ use crate::error::{Diagnostic, Error, Result};
 use crate::fem::{self, Element, Field, GRAIN, Mesh, Statics};
 use crate::model::{Case, Origin, Place, System};
 use crate::units::{Kind, figures};
+use extremes::Extremes;
 use limits::Utilisation;
-use survey::Survey;
 
 /// How to mesh a model. The default, one exact element for each segment, needs no refinement.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,7 +71,7 @@ pub struct Solution {
 
 /// What is worked out at once for each case. The rest is found when it is asked for.
 struct Summary {
-    survey: Survey,
+    extremes: Extremes,
     limits: Vec<Utilisation>,
     check: Check,
 }
@@ -117,20 +117,22 @@ impl Solution {
         let exact = needs_exact.then(|| fem::solve(&system, &mesh, Element::Exact)).transpose()?;
         for (index, (case, answer)) in system.cases.iter().zip(&answers).enumerate() {
             let solved = Solved { system: &system, mesh: &mesh, case, field: &statics.fields[index] };
-            let survey = Survey::of(solved)?;
-            solved.require_balance(&survey)?;
-            warnings.extend(solved.doubt(&survey).filter(|_| warnings.len() < 20));
-            let mut check = Check::new(solved, answer, &survey, element);
+            let extremes = Extremes::of(solved)?;
+            solved.require_balance(&extremes)?;
+            warnings.extend(solved.strain_warning(&extremes).filter(|_| warnings.len() < 20));
+            let mut check = Check::new(solved, answer, &extremes, element);
             let judged =
                 exact.as_ref().map_or(solved, |exact| Solved { field: &exact.fields[index], ..solved });
             if exact.is_some() {
-                check.passed &= Check::new(judged, answer, &Survey::of(judged)?, Element::Exact).passed;
+                check.passed &= Check::new(judged, answer, &Extremes::of(judged)?, Element::Exact).passed;
             }
             let mut limits = limits::judge(judged);
             if !check.passed {
-                limits.iter_mut().for_each(|limit| limit.doubt(f64::INFINITY, || "the check failed".into()));
+                limits
+                    .iter_mut()
+                    .for_each(|limit| limit.allow_for(f64::INFINITY, || "the check failed".into()));
             }
-            summaries.push(Summary { limits, check, survey });
+            summaries.push(Summary { limits, check, extremes });
         }
         Ok(Self { system, mesh, element, statics, summaries, warnings })
     }
@@ -188,28 +190,30 @@ impl Solved<'_> {
     }
 
     /// A free train is solved with its start held. Whatever torque that takes is left over.
-    fn require_balance(self, survey: &Survey) -> Result<()> {
+    fn require_balance(self, extremes: &Extremes) -> Result<()> {
         let connections = &self.system.connections;
         let mut datums = connections
-            .ties
+            .constraints
             .iter()
             .zip(&self.field.forces)
-            .filter(|(tie, _)| matches!(tie.origin, Origin::Datum(_)))
+            .filter(|(constraint, _)| matches!(constraint.origin, Origin::Datum(_)))
             .peekable();
         if datums.peek().is_none() {
             return Ok(());
         }
-        let mut loads = vec![1e-9 * survey.torque.abs(); connections.trains.len()];
+        let mut loads = vec![1e-9 * extremes.torque.abs(); connections.trains.len()];
         for (shaft, size) in self.case.magnitudes() {
             loads[connections.train_of[shaft]] += size / connections.reduction[shaft].abs();
         }
-        let Some((tie, &left_over)) =
-            datums.find(|(tie, force)| force.abs() > 1e-13 * loads[connections.train_of[tie.ends[0].shaft]])
-        else {
+        let Some((constraint, &left_over)) = datums.find(|(constraint, force)| {
+            force.abs() > 1e-13 * loads[connections.train_of[constraint.ends[0].shaft]]
+        }) else {
             return Ok(());
         };
-        let (shaft, torque) =
-            (&self.system.shafts[tie.ends[0].shaft].name, self.system.family.show(Kind::Torque, left_over));
+        let (shaft, torque) = (
+            &self.system.shafts[constraint.ends[0].shaft].name,
+            self.system.unit_system.show(Kind::Torque, left_over),
+        );
         Err(Error::input(
             format!(
                 "shaft `{shaft}` can turn freely and its loads do not balance{}: {torque} is left over",
@@ -220,9 +224,9 @@ impl Solved<'_> {
     }
 
     /// Metals yield at a strain under 1 %, and few other solids stay linear at 5 %.
-    fn doubt(self, survey: &Survey) -> Option<Diagnostic> {
-        let (strain, place): (f64, Place) = survey.strain.filter(|(strain, _)| *strain > 0.05)?;
-        let place = self.system.describe(place, self.system.family);
+    fn strain_warning(self, extremes: &Extremes) -> Option<Diagnostic> {
+        let (strain, place): (f64, Place) = extremes.strain.filter(|(strain, _)| *strain > 0.05)?;
+        let place = self.system.describe(place, self.system.unit_system);
         let message = format!(
             "the shear strain is {} % at {place}{}, far past any elastic range",
             figures(100.0 * strain, 3),

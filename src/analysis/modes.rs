@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::NodeResult;
 use crate::error::{Diagnostic, Error, Result};
-use crate::fem::{Shape, Vibration, vibrate};
+use crate::fem::{ModeShape, Vibration, vibrate};
 use crate::model::{Origin, Place, Restraint, System};
-use crate::numeric::{Fraction, search};
+use crate::numeric::{Xi, search};
 
 /// The lowest natural frequencies of a model, right to 1e-7, with their shapes.
 pub struct Modes {
@@ -22,7 +22,7 @@ pub struct Modes {
 #[derive(Clone, Copy)]
 pub struct Mode<'a> {
     modes: &'a Modes,
-    shape: &'a Shape,
+    shape: &'a ModeShape,
 }
 
 #[derive(Serialize)]
@@ -87,10 +87,10 @@ impl Modes {
 fn require_inertia(system: &System) -> Result<()> {
     let connections = &system.connections;
     let mut has_inertia = vec![false; connections.trains.len()];
-    for (shaft, bar) in system.bars() {
-        let Some(inertia) = bar.inertia_per_length(Fraction::MIDDLE) else {
-            let names = (0..bar.layer_count())
-                .map(|layer| bar.material(layer))
+    for (shaft, segment) in system.segments() {
+        let Some(inertia) = segment.inertia_per_length(Xi::MIDDLE) else {
+            let names = (0..segment.layer_count())
+                .map(|layer| segment.material(layer))
                 .filter(|material| material.density.is_none());
             let place = names
                 .map(
@@ -100,8 +100,8 @@ fn require_inertia(system: &System) -> Result<()> {
             return Err(Error::input(
                 format!(
                     "the material of segment {} of shaft `{}` has no density",
-                    bar.label(),
-                    bar.shaft.name
+                    segment.label(),
+                    segment.shaft.name
                 ),
                 format!(
                     "add a density such as \"7850 kg/m^3\" to {}, or 0 to leave out the shaft's own inertia",
@@ -157,7 +157,7 @@ impl<'a> Mode<'a> {
         let mesh = &self.modes.vibration.mesh;
         let element =
             mesh.node_at(place).clamp(mesh.nodes(place.shaft).start + 1, mesh.elements(place.shaft).end) - 1;
-        self.shape.at(element, Fraction::of(place.x, [mesh.x[element], mesh.x[element + 1]]))
+        self.shape.at(element, Xi::of(place.x, [mesh.x[element], mesh.x[element + 1]]))
     }
 
     pub(crate) fn points(self) -> impl Iterator<Item = NamedRotation<'a>> {
@@ -189,14 +189,14 @@ impl<'a> Mode<'a> {
     /// Of the strain energy: segments, and then flexible supports and links.
     pub(crate) fn energy_shares(self) -> Vec<Share<'a>> {
         let (system, connections) = (&self.modes.system, &self.modes.system.connections);
-        let segments = system.bars().zip(&self.shape.segment_shares);
-        let segments = segments.map(|((_, bar), &share)| Share {
+        let segments = system.segments().zip(&self.shape.segment_shares);
+        let segments = segments.map(|((_, segment), &share)| Share {
             kind: "segment",
-            name: bar.label(),
-            shaft: &bar.shaft.name,
+            name: segment.label(),
+            shaft: &segment.shaft.name,
             share,
         });
-        let ties = self.shape.tie_shares.iter().filter_map(|&(origin, share)| match origin {
+        let constraints = self.shape.constraint_shares.iter().filter_map(|&(origin, share)| match origin {
             Origin::Support(i) => Some(Share {
                 kind: "support",
                 name: (i + 1).to_string(),
@@ -211,7 +211,7 @@ impl<'a> Mode<'a> {
             }),
             Origin::Datum(_) => None,
         });
-        segments.chain(ties).collect()
+        segments.chain(constraints).collect()
     }
 }
 

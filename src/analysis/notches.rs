@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{CaseResult, Solved};
 
 use crate::model::{Notch, NotchKind, Place, Round, System};
-use crate::numeric::{Fraction, largest};
+use crate::numeric::{Xi, largest};
 
 /// A fillet or a groove, in SI.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -30,35 +30,37 @@ impl<'a> Solved<'a> {
     /// What the peak stress at a notch may be, beyond that by its Kt, where torque enters on a narrow collar.
     /// It is the stress in the collar as a disk, T/(2πr²w), concentrated by Kt too.
     pub(super) fn collar_stress(self, index: usize) -> f64 {
-        let Notch { cut, narrow_collar: Some([from, to]) } = self.system.notches[index] else { return 0.0 };
-        let [first, last] = [from, to].map(|x| self.mesh.node_at(Place { x, ..cut.place }));
+        let Notch { geometry, narrow_collar: Some([from, to]) } = self.system.notches[index] else {
+            return 0.0;
+        };
+        let [first, last] = [from, to].map(|x| self.mesh.node_at(Place { x, ..geometry.place }));
         let torques =
             (first..=last).flat_map(|node| [self.field.torque_before(node), self.field.torque_after(node)]);
         let entering = torques.clone().fold(f64::MIN, f64::max) - torques.fold(f64::MAX, f64::min);
-        self.case.kts[index] * entering / (TAU * (0.5 * cut.root.diameter).powi(2) * (to - from))
+        self.case.kts[index] * entering / (TAU * (0.5 * geometry.root.diameter).powi(2) * (to - from))
     }
 
     pub(super) fn notch(self, index: usize) -> NotchResult<'a> {
-        let (cut, kt) = (self.system.notches[index].cut, self.case.kts[index]);
+        let (geometry, kt) = (self.system.notches[index].geometry, self.case.kts[index]);
         // A load may stand inside the notch, so every node across its width counts.
-        let [from, to] = [0.0, 1.0].map(|end| cut.arc.at(end).x);
-        let own = self.mesh.node_at(cut.place);
+        let [from, to] = [0.0, 1.0].map(|end| geometry.arc.at(end).x);
+        let own = self.mesh.node_at(geometry.place);
         let [first, past] = [from + 1e-9 * (to - from), to - 1e-9 * (to - from)]
-            .map(|x| self.mesh.node_at(Place { x, ..cut.place }));
+            .map(|x| self.mesh.node_at(Place { x, ..geometry.place }));
         let torque = largest(
             (first..past)
                 .chain([own])
                 .flat_map(|node| [self.field.torque_before(node), self.field.torque_after(node)]),
         );
-        let nominal_stress = torque * 0.5 * cut.root.diameter / cut.root.polar_moment();
-        let shaft = &self.system.shafts[cut.place.shaft].name;
+        let nominal_stress = torque * 0.5 * geometry.root.diameter / geometry.root.polar_moment();
+        let shaft = &self.system.shafts[geometry.place.shaft].name;
         NotchResult {
             shaft,
-            x: cut.place.x,
+            x: geometry.place.x,
             kt,
             nominal_stress,
             peak_stress: kt * nominal_stress,
-            kind: cut.kind,
+            kind: geometry.kind,
         }
     }
 }
@@ -73,26 +75,27 @@ impl<'a> CaseResult<'a> {
 impl System {
     /// Whether a bending moment acts on either side of a place.
     pub(crate) fn is_bent_at(&self, place: Place) -> bool {
-        self.bars_at(place).any(|bar| {
-            bar.bending_moment().is_some_and(|moment| moment.at(Fraction::of(place.x, bar.ends())) != 0.0)
+        self.segments_at(place).any(|segment| {
+            segment.bending_moment().is_some_and(|moment| moment.at(Xi::of(place.x, segment.ends())) != 0.0)
         })
     }
 
     /// Whether a round shaft has a step with no fillet, outside or in its bore, where only the nominal stress is known.
     pub(crate) fn has_sharp_step(&self) -> bool {
         let is_round = |shaft, index| {
-            self.bar(shaft, index).layer_count() == 1
-                && self.bar(shaft, index).tube(0, Fraction::START).is_some()
+            self.segment(shaft, index).layer_count() == 1
+                && self.segment(shaft, index).tube(0, Xi::START).is_some()
         };
-        self.bars()
-            .filter(|(shaft, bar)| {
-                bar.index > 0 && is_round(*shaft, bar.index) && is_round(*shaft, bar.index - 1)
+        self.segments()
+            .filter(|(shaft, segment)| {
+                segment.index > 0 && is_round(*shaft, segment.index) && is_round(*shaft, segment.index - 1)
             })
-            .any(|(index, bar)| {
-                let place = Place { shaft: index, x: bar.ends()[0] };
-                let round = Round { index, shaft: bar.shaft, materials: &self.materials };
-                round.bore_steps_at(bar.index)
-                    || round.steps_at(bar.index) && self.notches.iter().all(|notch| notch.cut.place != place)
+            .any(|(index, segment)| {
+                let place = Place { shaft: index, x: segment.ends()[0] };
+                let round = Round { index, shaft: segment.shaft, materials: &self.materials };
+                round.bore_steps_at(segment.index)
+                    || round.steps_at(segment.index)
+                        && self.notches.iter().all(|notch| notch.geometry.place != place)
             })
     }
 }

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::survey::{Extreme, Survey};
+use super::extremes::{Extreme, Extremes};
 use super::{Check, SegmentResult, Solved, Summary};
-use crate::model::{Bar, LinkKind, Origin, Place, Shape};
-use crate::numeric::{Fraction, largest};
+use crate::model::{LinkKind, Origin, Place, SegmentRef, Shape};
+use crate::numeric::{Xi, largest};
 use crate::units::Kind;
 
 /// One load case of a [`Solution`](super::Solution).
@@ -113,10 +113,14 @@ pub struct LimitResult<'a> {
 
 impl Solved<'_> {
     /// The torques that a support or a link puts on its two ends.
-    pub(crate) fn tie_torques(self, origin: Origin) -> [f64; 2] {
-        let ties = &self.system.connections.ties;
-        let found = ties.binary_search_by_key(&origin, |tie| tie.origin);
-        found.map_or([0.0; 2], |tie| ties[tie].arms.map(|arm| 0.0 - arm * self.field.forces[tie]))
+    pub(crate) fn constraint_torques(self, origin: Origin) -> [f64; 2] {
+        let constraints = &self.system.connections.constraints;
+        let found = constraints.binary_search_by_key(&origin, |constraint| constraint.origin);
+        found.map_or([0.0; 2], |constraint| {
+            constraints[constraint]
+                .coefficients
+                .map(|coefficient| 0.0 - coefficient * self.field.forces[constraint])
+        })
     }
 }
 
@@ -163,14 +167,14 @@ impl<'a> CaseResult<'a> {
         self.solved.system.connections.supports.iter().enumerate().map(move |(index, support)| Reaction {
             shaft: self.shaft(support.place),
             x: support.place.x,
-            torque: self.solved.tie_torques(Origin::Support(index))[0],
+            torque: self.solved.constraint_torques(Origin::Support(index))[0],
         })
     }
 
     /// The gear pairs, and then the couplings.
     pub fn links(self) -> impl Iterator<Item = LinkResult<'a>> {
         self.solved.system.connections.links.iter().enumerate().map(move |(index, link)| {
-            let torques = self.solved.tie_torques(Origin::Link(index));
+            let torques = self.solved.constraint_torques(Origin::Link(index));
             let radii = if let LinkKind::Gears { radii, .. } = link.kind { radii } else { None };
             let tooth_force = radii.map(|radii| torques[0].abs() / radii[0]);
             LinkResult {
@@ -205,9 +209,13 @@ impl<'a> CaseResult<'a> {
     pub(crate) fn chief_segments(self, count: usize) -> Vec<SegmentResult<'a>> {
         let mesh = self.solved.mesh;
         let rank = |elements: std::ops::Range<usize>| {
-            let survey = Survey::over(self.solved, mesh.place(elements.start).shaft, elements.clone());
+            let extremes = Extremes::over(self.solved, mesh.place(elements.start).shaft, elements.clone());
             (
-                if survey.is_unbounded { f64::INFINITY } else { survey.stress.map_or(0.0, |peak| peak.0) },
+                if extremes.is_unbounded {
+                    f64::INFINITY
+                } else {
+                    extremes.stress.map_or(0.0, |peak| peak.0)
+                },
                 elements,
             )
         };
@@ -227,7 +235,7 @@ impl<'a> CaseResult<'a> {
     /// The largest rotation, at a node or between two.
     pub fn max_rotation(self) -> Peak<'a> {
         let place = self.solved.mesh.place(0);
-        self.peak(self.summary.survey.rotation).unwrap_or(Peak {
+        self.peak(self.summary.extremes.rotation).unwrap_or(Peak {
             value: 0.0,
             shaft: self.shaft(place),
             x: place.x,
@@ -238,39 +246,39 @@ impl<'a> CaseResult<'a> {
     /// The largest shear stress from torsion, without any notch, among the segments whose sections tell it.
     /// `None` if none does, or if a sharp re-entrant corner leaves it with no finite peak.
     pub fn max_shear_stress(self) -> Option<Peak<'a>> {
-        self.peak(self.summary.survey.stress.filter(|_| !self.summary.survey.is_unbounded))
+        self.peak(self.summary.extremes.stress.filter(|_| !self.summary.extremes.is_unbounded))
     }
 
     /// The section in which `max_shear_stress` is, unless that is round or given by its constants.
     pub(crate) fn peak_shape(self) -> Option<&'a Shape> {
-        let (system, (_, place)) = (self.solved.system, self.summary.survey.stress?);
+        let (system, (_, place)) = (self.solved.system, self.summary.extremes.stress?);
         let node = self.solved.mesh.node_at(place);
         // At a station, either side may have it.
-        let stress = |bar: &Bar| {
-            let is_before = place.x == bar.ends()[1];
+        let stress = |segment: &SegmentRef| {
+            let is_before = place.x == segment.ends()[1];
             let torque = if is_before {
                 self.solved.field.torque_before(node)
             } else {
                 self.solved.field.torque_after(node)
             };
-            let fibres = (0..bar.layer_count())
-                .filter_map(|layer| bar.fibre(layer, Fraction::of(place.x, bar.ends())));
+            let fibres = (0..segment.layer_count())
+                .filter_map(|layer| segment.fibre(layer, Xi::of(place.x, segment.ends())));
             largest(fibres.map(|fibre| fibre.shear * torque))
         };
-        system.bars_at(place).max_by(|a, b| stress(a).total_cmp(&stress(b)))?.shape()
+        system.segments_at(place).max_by(|a, b| stress(a).total_cmp(&stress(b)))?.shape()
     }
 
     /// A loaded section has a sharp re-entrant corner.
     pub(crate) fn is_unbounded(self) -> bool {
-        self.summary.survey.is_unbounded
+        self.summary.extremes.is_unbounded
     }
 
     pub(crate) fn has_unknown_stress(self) -> bool {
-        self.summary.survey.has_unknown_stress
+        self.summary.extremes.has_unknown_stress
     }
 
     pub(crate) fn max_torque(self) -> f64 {
-        self.summary.survey.torque.abs()
+        self.summary.extremes.torque.abs()
     }
 
     /// The allowable stresses of the materials in use, and then the limits on twist.
@@ -290,14 +298,16 @@ impl<'a> CaseResult<'a> {
 
     /// In the shafts, and in any flexible supports and links.
     pub fn strain_energy(self) -> f64 {
-        self.summary.survey.strain_energy.value()
+        self.summary.extremes.strain_energy.value()
     }
 
     /// Of the shafts, without disks. `None` unless every one that is not lumped has a density.
     pub fn mass(self) -> Option<f64> {
-        let real = self.solved.all_stretches().filter(|stretch| stretch.piece.bar.layer_count() > 0);
-        let mut masses =
-            real.map(|stretch| stretch.integral(|at| stretch.piece.bar.mass_per_length(at))).peekable();
+        let real =
+            self.solved.all_pieces().filter(|solved_piece| solved_piece.piece.segment.layer_count() > 0);
+        let mut masses = real
+            .map(|solved_piece| solved_piece.integral(|at| solved_piece.piece.segment.mass_per_length(at)))
+            .peekable();
         masses.peek()?;
         masses.sum()
     }

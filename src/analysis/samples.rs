@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use ndarray::{Array2, ArrayView1};
 
-use super::stretch::Stretch;
+use super::solved_piece::SolvedPiece;
 use super::{CaseResult, Solved};
 use crate::closed_form;
 use crate::error::Result;
-use crate::numeric::{Fraction, Span, locate};
+use crate::numeric::{Interval, Xi, locate};
 
 /// Steps in a curved stretch, while there are few of them.
 const STEPS: usize = 64;
@@ -40,45 +40,51 @@ impl CaseResult<'_> {
     /// of `straight_steps` for each shaft.
     pub(crate) fn samples(self, straight_steps: usize) -> Samples {
         let solved = self.solved;
-        let stretches =
-            solved.system.shafts.iter().map(|shaft| shaft.segments.len() + shaft.cuts.len()).sum::<usize>();
-        let curved_steps = (100 * STEPS / stretches).clamp(1, STEPS);
+        let pieces = solved
+            .system
+            .shafts
+            .iter()
+            .map(|shaft| shaft.segments.len() + shaft.inner_places.len())
+            .sum::<usize>();
+        let curved_steps = (100 * STEPS / pieces).clamp(1, STEPS);
         let (mut values, mut runs, mut xs) = (Vec::new(), Vec::new(), Vec::new());
-        for stretch in solved.all_stretches() {
-            let (bar, [start, end]) = (stretch.piece.bar, stretch.piece.bar.shaft.ends());
-            let share = (straight_steps as f64 * stretch.piece.length() / (end - start)).ceil() as usize;
+        for solved_piece in solved.all_pieces() {
+            let (segment, [start, end]) =
+                (solved_piece.piece.segment, solved_piece.piece.segment.shaft.ends());
+            let share = (straight_steps as f64 * solved_piece.piece.length() / (end - start)).ceil() as usize;
             places(
                 solved,
-                &stretch,
-                share.max(if stretch.piece.is_plain() { 1 } else { curved_steps }),
+                &solved_piece,
+                share.max(if solved_piece.piece.is_plain() { 1 } else { curved_steps }),
                 &mut xs,
             );
             let first = values.len();
             values.extend(xs.iter().map(|&x| {
-                let at = Fraction::of(x, stretch.piece.range);
-                let (torque, in_segment) = (stretch.torque(at), stretch.piece.span.at(at));
-                let fibres = (0..bar.layer_count()).filter_map(|layer| bar.fibre(layer, in_segment));
+                let at = Xi::of(x, solved_piece.piece.range);
+                let (torque, in_segment) = (solved_piece.torque(at), solved_piece.piece.interval.at(at));
+                let fibres = (0..segment.layer_count()).filter_map(|layer| segment.fibre(layer, in_segment));
                 [
                     x,
-                    stretch.rotation(x),
+                    solved_piece.rotation(x),
                     torque,
                     fibres.map(|fibre| fibre.shear * torque.abs()).fold(f64::NAN, f64::max),
                 ]
             }));
-            runs.push(Run { shaft: stretch.shaft, segment: bar.index, rows: first..values.len() });
+            runs.push(Run { shaft: solved_piece.shaft, segment: segment.index, rows: first..values.len() });
         }
         Samples { table: Array2::from(values), runs }
     }
 }
 
 /// Fills `xs` with the places at which to sample a stretch, in order.
-fn places(solved: Solved, stretch: &Stretch, steps: usize, xs: &mut Vec<f64>) {
-    let (piece, nodes) = (&stretch.piece, &solved.mesh.x[stretch.elements.start..=stretch.elements.end]);
+fn places(solved: Solved, solved_piece: &SolvedPiece, steps: usize, xs: &mut Vec<f64>) {
+    let (piece, nodes) =
+        (&solved_piece.piece, &solved.mesh.x[solved_piece.elements.start..=solved_piece.elements.end]);
     xs.clear();
     xs.extend(nodes);
     let mut more = Vec::new();
-    if stretch.elements.len() < steps {
-        let panels = if piece.is_plain() { &[Span::WHOLE][..] } else { &stretch.interior().panels };
+    if solved_piece.elements.len() < steps {
+        let panels = if piece.is_plain() { &[Interval::WHOLE][..] } else { &solved_piece.interior().panels };
         for panel in panels {
             let steps = ((steps as f64 * panel.width()).ceil() as usize).max(steps.min(4));
             more.extend((0..steps).map(|step| piece.x(panel.step(step, steps))));
@@ -86,19 +92,20 @@ fn places(solved: Solved, stretch: &Stretch, steps: usize, xs: &mut Vec<f64>) {
     }
     let near_node = |x: &f64| {
         let next = nodes.partition_point(|node| node < x).clamp(1, nodes.len() - 1);
-        (x - nodes[next - 1]).min(nodes[next] - x) <= 100.0 * piece.bar.shaft.round_off()
+        (x - nodes[next - 1]).min(nodes[next] - x) <= 100.0 * piece.segment.shaft.round_off()
     };
     if !piece.is_plain() {
-        more.extend(stretch.turning_points());
+        more.extend(solved_piece.turning_points());
         more.extend(
-            (0..piece.bar.layer_count()).filter_map(|layer| Some(piece.x(stretch.peak_stress(layer)?.0))),
+            (0..piece.segment.layer_count())
+                .filter_map(|layer| Some(piece.x(solved_piece.peak_stress(layer)?.0))),
         );
-        more.extend(piece.load.map(|_| piece.x(stretch.search(|_, torque| torque.abs()).0)));
+        more.extend(piece.load.map(|_| piece.x(solved_piece.search(|_, torque| torque.abs()).0)));
     }
     xs.extend(more.into_iter().filter(|x| !near_node(x)));
     xs.sort_by(f64::total_cmp);
     xs.dedup_by(|later, earlier| {
-        *later - *earlier <= piece.bar.shaft.round_off()
+        *later - *earlier <= piece.segment.shaft.round_off()
             && nodes.binary_search_by(|x| x.total_cmp(later)).is_err()
     });
 }

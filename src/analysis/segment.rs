@@ -5,11 +5,11 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::Solved;
+use super::extremes::Extremes;
+use super::solved_piece::SolvedPiece;
 use super::stress::Stress;
-use super::stretch::Stretch;
-use super::survey::Survey;
-use crate::model::{Bar, Fibre};
-use crate::numeric::{Fraction, largest};
+use crate::model::{Fibre, SegmentRef};
+use crate::numeric::{Xi, largest};
 
 /// One segment in one load case, in SI. Each `max_` value is a magnitude, found where it really is.
 #[derive(Clone, Debug, Serialize)]
@@ -97,78 +97,80 @@ pub struct LayerResult<'a> {
 
 /// A segment as the stretches that make it up.
 struct Parts<'a> {
-    bar: Bar<'a>,
-    stretches: Vec<Stretch<'a>>,
+    segment: SegmentRef<'a>,
+    pieces: Vec<SolvedPiece<'a>>,
 }
 
 impl<'a> Solved<'a> {
     pub(super) fn segment(self, shaft: usize, elements: Range<usize>) -> SegmentResult<'a> {
-        let survey = Survey::over(self, shaft, elements.clone());
-        let stretches: Vec<_> = self.stretches(shaft, elements.clone()).collect();
-        let bar = stretches[0].piece.bar;
-        let parts = Parts { bar, stretches };
-        let (layers, [from, to]) = (0..bar.layer_count(), bar.ends());
-        let flexibility = parts.integral(|at| Some(1.0 / bar.rigidity(at))).unwrap_or_default();
+        let extremes = Extremes::over(self, shaft, elements.clone());
+        let pieces: Vec<_> = self.pieces(shaft, elements.clone()).collect();
+        let segment = pieces[0].piece.segment;
+        let parts = Parts { segment, pieces };
+        let (layers, [from, to]) = (0..segment.layer_count(), segment.ends());
+        let flexibility = parts.integral(|at| Some(1.0 / segment.rigidity(at))).unwrap_or_default();
         let torsion_constant = match layers.len() {
             0 => None,
-            1 => Some(bar.segment().length / (flexibility * bar.material(0).shear_modulus)),
+            1 => Some(segment.data().length / (flexibility * segment.material(0).shear_modulus)),
             _ => parts
-                .integral(|at| Some(1.0 / layers.clone().map(|i| bar.torsion_constant(i, at)).sum::<f64>()))
-                .map(|sum| bar.segment().length / sum),
+                .integral(|at| {
+                    Some(1.0 / layers.clone().map(|i| segment.torsion_constant(i, at)).sum::<f64>())
+                })
+                .map(|sum| segment.data().length / sum),
         };
-        let worst = survey.stress.map(|(shear, _)| {
-            if bar.bending_moment().is_some() {
+        let worst = extremes.stress.map(|(shear, _)| {
+            if segment.bending_moment().is_some() {
                 parts.worst_tension().1
             } else {
                 Stress { shear, bending: 0.0 }
             }
         });
         SegmentResult {
-            name: bar.name(),
-            shaft: &bar.shaft.name,
+            name: segment.name(),
+            shaft: &segment.shaft.name,
             from,
             to,
             torsion_constant,
             twist: self.field.twist(elements),
             stiffness: 1.0 / flexibility,
-            max_torque: survey.torque.abs(),
-            max_shear_stress: survey.stress.map(|peak| peak.0),
+            max_torque: extremes.torque.abs(),
+            max_shear_stress: extremes.stress.map(|peak| peak.0),
             bore_shear_stress: layers.clone().next().and_then(|innermost| parts.bore_stress(innermost)),
-            max_shear_strain: survey.strain.map(|peak| peak.0),
-            mass: parts.integral(|at| bar.mass_per_length(at)).filter(|_| !layers.is_empty()),
-            strain_energy: survey.strain_energy.value(),
-            power: self.case.speed(shaft).map(|speed| (speed * survey.torque).abs()),
+            max_shear_strain: extremes.strain.map(|peak| peak.0),
+            mass: parts.integral(|at| segment.mass_per_length(at)).filter(|_| !layers.is_empty()),
+            strain_energy: extremes.strain_energy.value(),
+            power: self.case.speed(shaft).map(|speed| (speed * extremes.torque).abs()),
             principal_stresses: worst.map(Stress::principal),
             principal_angle: worst.map(Stress::principal_angle),
             bending: parts.bending(),
             layers: layers.clone().filter(|_| layers.len() > 1).map(|layer| parts.layer(layer)).collect(),
-            index: bar.index,
-            is_unbounded: survey.is_unbounded,
-            peak_torque: survey.torque,
+            index: segment.index,
+            is_unbounded: extremes.is_unbounded,
+            peak_torque: extremes.torque,
         }
     }
 }
 
 impl<'a> Parts<'a> {
-    fn integral(&self, f: impl Fn(Fraction) -> Option<f64>) -> Option<f64> {
-        self.stretches.iter().map(|stretch| stretch.integral(&f)).sum()
+    fn integral(&self, f: impl Fn(Xi) -> Option<f64>) -> Option<f64> {
+        self.pieces.iter().map(|solved_piece| solved_piece.integral(&f)).sum()
     }
 
-    fn largest(&self, f: impl Fn(Fraction, f64) -> f64) -> f64 {
-        largest(self.stretches.iter().map(|stretch| stretch.search(&f).1))
+    fn largest(&self, f: impl Fn(Xi, f64) -> f64) -> f64 {
+        largest(self.pieces.iter().map(|solved_piece| solved_piece.search(&f).1))
     }
 
     fn largest_in_fibre(&self, layer: usize, per_torque: fn(Fibre) -> f64) -> f64 {
-        self.largest(|at, torque| self.bar.fibre(layer, at).map_or(0.0, per_torque) * torque.abs())
+        self.largest(|at, torque| self.segment.fibre(layer, at).map_or(0.0, per_torque) * torque.abs())
     }
 
     fn bore_stress(&self, layer: usize) -> Option<f64> {
-        self.bar.is_hollow(layer).then(|| self.largest_in_fibre(layer, |fibre| fibre.bore_shear))
+        self.segment.is_hollow(layer).then(|| self.largest_in_fibre(layer, |fibre| fibre.bore_shear))
     }
 
     fn layer(&self, layer: usize) -> LayerResult<'a> {
         LayerResult {
-            material: &self.bar.material(layer).name,
+            material: &self.segment.material(layer).name,
             max_torque: self.largest_in_fibre(layer, |fibre| fibre.share),
             max_shear_stress: self.largest_in_fibre(layer, |fibre| fibre.shear),
             bore_shear_stress: self.bore_stress(layer),
@@ -177,24 +179,28 @@ impl<'a> Parts<'a> {
 
     /// The x at which σ₁ is largest, and the stress there.
     fn worst_tension(&self) -> (f64, Stress) {
-        let in_layer = |(stretch, layer): (&Stretch, usize)| {
-            let (at, _) = stretch.search(|at, torque| Stress::at(self.bar, layer, at, torque).principal()[0]);
-            (stretch.piece.x(at), Stress::at(self.bar, layer, stretch.piece.span.at(at), stretch.torque(at)))
+        let in_layer = |(solved_piece, layer): (&SolvedPiece, usize)| {
+            let (at, _) =
+                solved_piece.search(|at, torque| Stress::at(self.segment, layer, at, torque).principal()[0]);
+            (
+                solved_piece.piece.x(at),
+                Stress::at(self.segment, layer, solved_piece.piece.interval.at(at), solved_piece.torque(at)),
+            )
         };
         let all = self
-            .stretches
+            .pieces
             .iter()
-            .flat_map(|stretch| (0..self.bar.layer_count()).map(move |layer| (stretch, layer)));
-        let unstressed = (self.bar.ends()[0], Stress { shear: 0.0, bending: 0.0 });
+            .flat_map(|solved_piece| (0..self.segment.layer_count()).map(move |layer| (solved_piece, layer)));
+        let unstressed = (self.segment.ends()[0], Stress { shear: 0.0, bending: 0.0 });
         all.map(in_layer).fold(unstressed, |a, b| if b.1.principal()[0] > a.1.principal()[0] { b } else { a })
     }
 
     fn bending(&self) -> Option<Bending> {
-        let moment = self.bar.bending_moment()?;
+        let moment = self.segment.bending_moment()?;
         let stress = |measure: fn(Stress) -> f64| {
             let in_layer =
-                |layer| self.largest(|at, torque| measure(Stress::at(self.bar, layer, at, torque)));
-            largest((0..self.bar.layer_count()).map(in_layer))
+                |layer| self.largest(|at, torque| measure(Stress::at(self.segment, layer, at, torque)));
+            largest((0..self.segment.layer_count()).map(in_layer))
         };
         Some(Bending {
             x: self.worst_tension().0,

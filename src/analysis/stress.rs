@@ -1,7 +1,7 @@
 //! Plane stress at the surface of a shaft: τ from torsion, and σ from bending on its tension side.
 
-use crate::model::Bar;
-use crate::numeric::Fraction;
+use crate::model::SegmentRef;
+use crate::numeric::Xi;
 
 /// Both are magnitudes.
 #[derive(Clone, Copy)]
@@ -13,12 +13,12 @@ pub(super) struct Stress {
 impl Stress {
     /// At the outside of a layer. It is 0 where the section does not tell it.
     #[inline]
-    pub fn at(bar: Bar, layer: usize, at: Fraction, torque: f64) -> Self {
-        let bending = bar
+    pub fn at(segment: SegmentRef, layer: usize, at: Xi, torque: f64) -> Self {
+        let bending = segment
             .bending_moment()
-            .and_then(|moment| Some(moment.at(at).abs() * bar.bending_stress_per_moment(layer, at)?));
+            .and_then(|moment| Some(moment.at(at).abs() * segment.bending_stress_per_moment(layer, at)?));
         Self {
-            shear: bar.fibre(layer, at).map_or(0.0, |fibre| fibre.shear * torque.abs()),
+            shear: segment.fibre(layer, at).map_or(0.0, |fibre| fibre.shear * torque.abs()),
             bending: bending.unwrap_or(0.0),
         }
     }

@@ -128,6 +128,6 @@ impl Solution {
 /// The report that `torsio solve` prints.
 impl std::fmt::Display for Solution {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        report::statics(self, self.system.family).fmt(f)
+        report::statics(self, self.system.unit_system).fmt(f)
     }
 }

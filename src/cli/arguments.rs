@@ -15,7 +15,7 @@ use crate::output::html::Html;
 use crate::output::page::Page;
 use crate::output::svg::{self, Canvas};
 use crate::output::{json, report};
-use crate::units::{self, Family, Kind, Reading, Value};
+use crate::units::{self, Kind, Reading, UnitSystem, Value};
 
 #[derive(Args)]
 pub(super) struct ModelFile {
@@ -40,7 +40,7 @@ pub(super) struct Presentation {
     pub json: bool,
     /// The units of text and pictures [default: those of the input]
     #[arg(long, display_order = 802)]
-    units: Option<Family>,
+    units: Option<UnitSystem>,
 }
 
 #[derive(Args)]
@@ -153,12 +153,12 @@ pub(super) fn positive(kind: Kind) -> impl Fn(&str) -> Result<Value, String> + C
 }
 
 /// The family of units that most of these flags were given in.
-pub(super) fn family_of(values: impl IntoIterator<Item = Value>) -> Family {
+pub(super) fn unit_system_of(values: impl IntoIterator<Item = Value>) -> UnitSystem {
     let votes = values.into_iter().filter(|value| value.kind() != Some(Kind::Angle) && value.has_unit());
     if votes.map(|value| if value.is_us() { 1 } else { -1 }).sum::<i32>() > 0 {
-        Family::Us
+        UnitSystem::Us
     } else {
-        Family::Si
+        UnitSystem::Si
     }
 }
 
@@ -200,7 +200,7 @@ impl ModelFile {
 }
 
 impl Presentation {
-    pub fn family(&self, of_input: Family) -> Family {
+    pub fn unit_system(&self, of_input: UnitSystem) -> UnitSystem {
         self.units.unwrap_or(of_input)
     }
 
@@ -213,9 +213,9 @@ impl Presentation {
         outputs.commit().map(|()| !is_taken)
     }
 
-    pub fn print_sheet(&self, sheet: &Sheet, of_input: Family) -> Result<Met> {
+    pub fn print_sheet(&self, sheet: &Sheet, of_input: UnitSystem) -> Result<Met> {
         tell("warning", &sheet.warnings);
-        self.print(sheet, || report::sheet(sheet, self.family(of_input))).map(|()| true)
+        self.print(sheet, || report::sheet(sheet, self.unit_system(of_input))).map(|()| true)
     }
 
     pub fn print(&self, result: impl Serialize, page: impl FnOnce() -> Page) -> Result<()> {

@@ -30,7 +30,7 @@ impl Converge {
         let system = Arc::new(self.model.system()?);
         let study = crate::design::converge(&system, self.levels)?;
         tell("warning", &study.warnings);
-        let style = Style { system: &system, family: self.presentation.family(system.family) };
+        let style = Style { system: &system, unit_system: self.presentation.unit_system(system.unit_system) };
         let (page, mut outputs) =
             (|| report::convergence(&study, style), self.model.outputs(&system.included));
         self.pictures.write_figures(&mut outputs, &style.title(), page, 1, |canvas, _| {

@@ -47,19 +47,21 @@ pub(super) struct Modes {
 impl Modes {
     pub fn run(self) -> Result<Met> {
         let modes = analysis::Modes::new(Arc::new(self.model.system()?), self.count.unwrap_or(6) as usize)?;
-        let family = self.presentation.family(modes.system.family);
+        let unit_system = self.presentation.unit_system(modes.system.unit_system);
         tell("warning", &modes.system.warnings);
         let mut outputs = self.model.outputs(&modes.system.included);
         if let Some(path) = &self.vtk {
             self.write_vtk(&mut outputs, path, &modes)?;
         }
-        let (style, drawn) =
-            (Style { system: &modes.system, family }, Vec::from_iter(modes.iter().take(svg::MOST_FIGURES)));
+        let (style, drawn) = (
+            Style { system: &modes.system, unit_system },
+            Vec::from_iter(modes.iter().take(svg::MOST_FIGURES)),
+        );
         let draw = |canvas: &mut _, index: usize| svg::mode(canvas, style, index + 1, drawn[index]);
         self.pictures.write_figures(
             &mut outputs,
             &style.title(),
-            || report::modes(&modes, family, self.brief),
+            || report::modes(&modes, unit_system, self.brief),
             drawn.len(),
             draw,
         )?;
@@ -78,7 +80,7 @@ impl Modes {
             );
             print(|out| json::write_modes(out, &modes, self.brief))?;
         } else {
-            print(|out| write!(out, "{}", report::modes(&modes, family, self.brief)))?;
+            print(|out| write!(out, "{}", report::modes(&modes, unit_system, self.brief)))?;
         }
         Ok(true)
     }

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::Met;
-use super::arguments::{Presentation, family_of, positive};
+use super::arguments::{Presentation, positive, unit_system_of};
 use crate::design::{Tests, moduli};
 use crate::error::Result;
 use crate::units::{Kind, Value};
@@ -42,7 +42,7 @@ impl Moduli {
         let [diameter, length, pull, stretch, torque, twist] = given.map(|value| value.si);
         self.presentation.print_sheet(
             &moduli(&Tests { diameter, length, pull, stretch, torque, twist })?,
-            family_of(given),
+            unit_system_of(given),
         )
     }
 }

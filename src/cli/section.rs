@@ -47,9 +47,10 @@ impl Section {
             ));
         }
         let document = self.model.document()?;
-        let (outlines, family, warnings) = document.sections()?;
+        let (outlines, unit_system, warnings) = document.sections()?;
         tell("warning", &warnings);
-        let (family, torque) = (self.presentation.family(family), self.torque.map(|torque| torque.si));
+        let (unit_system, torque) =
+            (self.presentation.unit_system(unit_system), self.torque.map(|torque| torque.si));
         let solve = |(name, outline): (String, _)| match SolvedSection::new(&outline, self.tolerance) {
             Ok(solved) => Ok(Shape { name, solved: Arc::new(solved) }),
             Err(error) => Err(error.about(format!("section {name}")).in_file(document.name())),
@@ -66,13 +67,13 @@ impl Section {
         if let Some(path) = &self.vtk {
             vtk::write(&mut outputs, path, || Ok(vtk::sections(&shapes, torque.unwrap_or(1.0))))?;
         }
-        let draw = |canvas: &mut _, index: usize| svg::section(canvas, &shapes[index], torque, family);
+        let draw = |canvas: &mut _, index: usize| svg::section(canvas, &shapes[index], torque, unit_system);
         let page = || {
             let mut html = Html::new("Cross-sections");
             let mut heading = Page::default();
             heading.title("Cross-sections");
             html.page(&heading);
-            for (index, page) in sections.pages(family).enumerate() {
+            for (index, page) in sections.pages(unit_system).enumerate() {
                 html.page(&page);
                 html.figure("The shear stress over the section", |canvas| draw(canvas, index));
             }
@@ -82,7 +83,7 @@ impl Section {
             (0..shapes.len()).for_each(|index| draw(canvas, index))
         })?;
         if self.presentation.commit(outputs)? {
-            self.presentation.print(&sections, || sections.pages(family).collect())?;
+            self.presentation.print(&sections, || sections.pages(unit_system).collect())?;
         }
         Ok(shapes.iter().all(|shape| shape.solved.converged))
     }

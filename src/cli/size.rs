@@ -35,7 +35,7 @@ impl Size {
         let sizing = crate::design::size(&document, &self.vary, ends.try_into().ok(), Options::default())?;
         tell("warning", &sizing.warnings);
         self.presentation
-            .print(&sizing, || report::sizing(&sizing, self.presentation.family(sizing.family)))?;
+            .print(&sizing, || report::sizing(&sizing, self.presentation.unit_system(sizing.unit_system)))?;
         Ok(!sizing.feasible.is_empty())
     }
 }

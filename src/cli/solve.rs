@@ -74,7 +74,7 @@ impl Solve {
         let options = Options::default().element(self.element);
         let solution =
             Solution::new(Arc::new(system), self.elements.map_or(options, |count| options.elements(count)))?;
-        let family = self.presentation.family(solution.system.family);
+        let unit_system = self.presentation.unit_system(solution.system.unit_system);
         tell("warning", &solution.warnings()[solution.system.warnings.len()..]);
 
         let mut outputs = self.model.outputs(&solution.system.included);
@@ -92,7 +92,7 @@ impl Solve {
         if let Some(path) = &self.matrix {
             outputs.write(path, |out| matrix::write(out, &solution))?;
         }
-        let style = Style { system: &solution.system, family };
+        let style = Style { system: &solution.system, unit_system };
         self.pictures.write(
             &mut outputs,
             &style.title(),
@@ -110,7 +110,7 @@ impl Solve {
         print(|out| match self.presentation.json {
             true => json::write_statics(out, &solution, self.brief),
             false => {
-                let mut page = report::statics(&solution, family);
+                let mut page = report::statics(&solution, unit_system);
                 factor.into_iter().for_each(|factor| {
                     page.paragraph(format!(
                         "The solid is drawn with {} times its rotation.",

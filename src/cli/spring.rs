@@ -3,7 +3,7 @@
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Subcommand, ValueEnum};
 
 use super::Met;
-use super::arguments::{Presentation, family_of, positive};
+use super::arguments::{Presentation, positive, unit_system_of};
 use crate::design::springs;
 use crate::error::Result;
 use crate::units::Kind::{
@@ -170,6 +170,6 @@ impl Spring {
                 (springs::leaf(&si(&givens), kind == Mounting::QuarterElliptic), givens, presentation)
             }
         };
-        presentation.print_sheet(&sheet?, family_of(givens.into_iter().map(|(_, value)| value)))
+        presentation.print_sheet(&sheet?, unit_system_of(givens.into_iter().map(|(_, value)| value)))
     }
 }

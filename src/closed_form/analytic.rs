@@ -8,12 +8,12 @@ use nalgebra::Complex;
 
 use super::Compliance;
 use crate::model::{Piece, Profile, Section, Tube};
-use crate::numeric::Fraction;
+use crate::numeric::Xi;
 
 pub(super) fn compliance(piece: &Piece) -> Option<Compliance> {
     let length = piece.length();
     let [m0, m1, m2] = piece.has_linear_load().then(|| moments(piece))??;
-    let [first, last] = [Fraction::START, Fraction::END].map(|end| piece.intensity(end));
+    let [first, last] = [Xi::START, Xi::END].map(|end| piece.intensity(end));
     let mean = 0.5 * (first + last);
     // Q(0, t) = L·[q₀·t(1 − t) + q̄·t²], and its mirror image from the end.
     Some(Compliance {
@@ -25,13 +25,13 @@ pub(super) fn compliance(piece: &Piece) -> Option<Compliance> {
 }
 
 fn moments(piece: &Piece) -> Option<[f64; 3]> {
-    let (bar, span) = (piece.bar, piece.span);
-    let rigidity = [span.0, span.1].map(|end| bar.rigidity(end));
-    match bar.section() {
+    let (segment, interval) = (piece.segment, piece.interval);
+    let rigidity = [interval.0, interval.1].map(|end| segment.rigidity(end));
+    match segment.section() {
         section if section.is_uniform() => Some(UNIFORM.map(|m| m / rigidity[0])),
         Section::Cone(cone) => {
-            let scale = 32.0 / (PI * bar.material(0).shear_modulus);
-            Some(cone_moments(cone.at(span.0), cone.at(span.1)).map(|m| m * scale))
+            let scale = 32.0 / (PI * segment.material(0).shear_modulus);
+            Some(cone_moments(cone.at(interval.0), cone.at(interval.1)).map(|m| m * scale))
         }
         Section::Constants(given) if matches!(given.torsion_constant, Profile::Linear(_)) => {
             Some(reciprocal_moments(rigidity[0].into(), rigidity[1].into()))

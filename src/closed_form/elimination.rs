@@ -5,10 +5,10 @@ use std::collections::BinaryHeap;
 
 use crate::capacity::FILL;
 use crate::error::{Error, Result};
-use crate::numeric::{Wide, largest};
+use crate::numeric::{DoubleDouble, largest};
 
 /// The unknowns of one equation with their coefficients.
-pub(super) type Equation = Vec<(usize, Wide)>;
+pub(super) type Equation = Vec<(usize, DoubleDouble)>;
 
 /// As many equations as unknowns, brought to triangular form.
 pub(super) struct Triangular {
@@ -17,11 +17,11 @@ pub(super) struct Triangular {
     /// (equation, unknown), in the order of elimination.
     pivots: Vec<(usize, usize)>,
     /// (target, source, multiple): what was subtracted from what, to be repeated on each right-hand side.
-    steps: Vec<(usize, usize, Wide)>,
+    steps: Vec<(usize, usize, DoubleDouble)>,
 }
 
-fn coefficient(equation: &Equation, unknown: usize) -> Wide {
-    equation.iter().filter(|term| term.0 == unknown).fold(Wide::ZERO, |sum, term| sum + term.1)
+fn coefficient(equation: &Equation, unknown: usize) -> DoubleDouble {
+    equation.iter().filter(|term| term.0 == unknown).fold(DoubleDouble::ZERO, |sum, term| sum + term.1)
 }
 
 impl Triangular {
@@ -51,7 +51,7 @@ impl Triangular {
                 equations[source].iter().filter(|term| term.0 != unknown).copied().collect();
             for &target in holders.iter().filter(|&&index| index != source) {
                 work += others.len() * equations[target].len();
-                FILL.admit(work / 16)?;
+                FILL.check(work / 16)?;
                 let multiple = coefficient(&equations[target], unknown) / pivot;
                 equations[target].retain(|term| term.0 != unknown);
                 for &(other, value) in &others {
@@ -77,14 +77,14 @@ impl Triangular {
 
     /// Refinement makes each equation hold to its own precision, and not only to that of the largest:
     /// the torque in an unloaded overhang must be 0, however slender it is.
-    pub fn solve(&self, right: &[Wide]) -> Vec<Wide> {
+    pub fn solve(&self, right: &[DoubleDouble]) -> Vec<DoubleDouble> {
         let mut values = self.substitute(right.to_vec());
         for _ in 0..3 {
-            let residual = |(equation, &right): (&Equation, &Wide)| {
+            let residual = |(equation, &right): (&Equation, &DoubleDouble)| {
                 equation.iter().fold(right, |rest, term| rest - term.1 * values[term.0])
             };
             let residuals: Vec<_> = self.original.iter().zip(right).map(residual).collect();
-            if residuals.iter().all(|residual| *residual == Wide::ZERO) {
+            if residuals.iter().all(|residual| *residual == DoubleDouble::ZERO) {
                 break;
             }
             values
@@ -95,11 +95,11 @@ impl Triangular {
         values
     }
 
-    fn substitute(&self, mut right: Vec<Wide>) -> Vec<Wide> {
+    fn substitute(&self, mut right: Vec<DoubleDouble>) -> Vec<DoubleDouble> {
         for &(target, source, multiple) in &self.steps {
             right[target] = right[target] - multiple * right[source];
         }
-        let mut values = vec![Wide::ZERO; right.len()];
+        let mut values = vec![DoubleDouble::ZERO; right.len()];
         for &(index, unknown) in self.pivots.iter().rev() {
             let rest =
                 self.equations[index].iter().fold(right[index], |rest, term| rest - term.1 * values[term.0]);

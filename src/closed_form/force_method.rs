@@ -3,9 +3,9 @@
 //! With T the torque at the start of a span, P the loads on it, F its flexibility and δ its twist at T = 0:
 //!
 //! ```text
-//! at each cut    T(after) − [T − P](before) + applied − Σ arm·λ = 0
+//! at each cut    T(after) − [T − P](before) + applied − Σ coefficient·λ = 0
 //! on each span   θ(end) − θ(start) − F·T = δ
-//! for each tie   arms·θ − λ/stiffness = gap
+//! for each constraint   coefficients·θ − λ/stiffness = offset
 //! ```
 
 use std::ops::Range;
@@ -14,14 +14,14 @@ use super::Compliance;
 use super::elimination::{Equation, Triangular};
 use crate::error::Result;
 use crate::model::{Case, Piece, Place, System, Torque};
-use crate::numeric::{Wide, largest};
+use crate::numeric::{DoubleDouble, largest};
 
 /// One load case at the places asked for, all shafts in one list.
 pub(crate) struct Answer {
     pub rotation: Vec<f64>,
     /// The internal torque just after each place, and just before the next.
     pub torque: Vec<[f64; 2]>,
-    /// λ of each tie.
+    /// λ of each constraint.
     pub forces: Vec<f64>,
 }
 
@@ -46,7 +46,7 @@ pub(crate) fn solve<'a>(
         // F·T and δ may both dwarf the rotations, as past a load on a needle. Measured from the torques
         // just found, what is left of them no longer cancels.
         let (cuts, spans) = (0..frame.cuts.len(), frame.cuts.len()..frame.cuts.len() + frame.spans.len());
-        let size = |values: &[Wide]| largest(values.iter().map(|value| value.value()));
+        let size = |values: &[DoubleDouble]| largest(values.iter().map(|value| value.value()));
         if size(&right[spans.clone()]) > 1e12 * size(&unknowns[cuts]) {
             let torques = unknowns[spans.clone()].to_vec();
             unknowns = triangular.solve(&frame.release(case, &torques, &mut answer).1);
@@ -58,7 +58,7 @@ pub(crate) fn solve<'a>(
     Ok(answers)
 }
 
-/// Cut i has the unknown θ and the equation of equilibrium i. Spans follow, and then ties.
+/// Cut i has the unknown θ and the equation of equilibrium i. Spans follow, and then constraints.
 struct Frame<'a> {
     system: &'a System,
     places: &'a [&'a [f64]],
@@ -73,7 +73,13 @@ impl<'a> Frame<'a> {
     fn new(system: &'a System, places: &'a [&'a [f64]]) -> Self {
         let ends =
             system.shafts.iter().enumerate().flat_map(|(shaft, s)| s.ends().map(|x| Place { shaft, x }));
-        let mut cuts: Vec<_> = system.connections.ties.iter().flat_map(|tie| tie.ends).chain(ends).collect();
+        let mut cuts: Vec<_> = system
+            .connections
+            .constraints
+            .iter()
+            .flat_map(|constraint| constraint.ends)
+            .chain(ends)
+            .collect();
         cuts.sort_by(Place::order);
         cuts.dedup();
         let index = |cut: Place| places[cut.shaft].partition_point(|&x| x < cut.x);
@@ -84,8 +90,8 @@ impl<'a> Frame<'a> {
         Self { system, places, offsets, cuts, spans }
     }
 
-    fn equations(&self, flexibilities: &[Wide]) -> Vec<Equation> {
-        let one = Wide::from(1.0);
+    fn equations(&self, flexibilities: &[DoubleDouble]) -> Vec<Equation> {
+        let one = DoubleDouble::from(1.0);
         let mut equations = vec![Equation::new(); self.cuts.len()];
         for ((cut, _), &flexibility) in self.spans.iter().zip(flexibilities) {
             let torque = equations.len();
@@ -93,14 +99,19 @@ impl<'a> Frame<'a> {
             equations[cut + 1].push((torque, -one));
             equations.push(vec![(*cut, -one), (cut + 1, one), (torque, -flexibility)]);
         }
-        for tie in &self.system.connections.ties {
+        for constraint in &self.system.connections.constraints {
             let force = equations.len();
             let mut compatibility =
-                Equation::from_iter(tie.stiffness.map(|stiffness| (force, -one / stiffness)));
-            for (end, arm) in tie.ends.into_iter().zip(tie.arms).filter(|(_, arm)| *arm != 0.0) {
+                Equation::from_iter(constraint.stiffness.map(|stiffness| (force, -one / stiffness)));
+            for (end, coefficient) in constraint
+                .ends
+                .into_iter()
+                .zip(constraint.coefficients)
+                .filter(|(_, coefficient)| *coefficient != 0.0)
+            {
                 let cut = self.cuts.partition_point(|cut| *cut < end);
-                equations[cut].push((force, Wide::from(-arm)));
-                compatibility.push((cut, arm.into()));
+                equations[cut].push((force, DoubleDouble::from(-coefficient)));
+                compatibility.push((cut, coefficient.into()));
             }
             equations.push(compatibility);
         }
@@ -124,10 +135,10 @@ impl<'a> Frame<'a> {
     fn release(
         &self,
         case: &Case,
-        trial: &[Wide],
+        trial: &[DoubleDouble],
         blank: &mut Answer,
-    ) -> (Vec<Wide>, Vec<Wide>, Vec<(usize, Compliance)>) {
-        let mut right = vec![Wide::ZERO; self.cuts.len()];
+    ) -> (Vec<DoubleDouble>, Vec<DoubleDouble>, Vec<(usize, Compliance)>) {
+        let mut right = vec![DoubleDouble::ZERO; self.cuts.len()];
         let (mut flexibilities, mut spread) = (Vec::new(), Vec::new());
         for (span, (cut, pieces)) in self.spans.iter().enumerate() {
             let shaft = self.cuts[*cut].shaft;
@@ -135,7 +146,7 @@ impl<'a> Frame<'a> {
             let stations = &self.system.shafts[shaft].stations;
             let mut segment = self.system.shafts[shaft].segment_at(xs[pieces.start]);
             let (mut torque, mut twist, mut flexibility) =
-                (trial.get(span).copied().unwrap_or_default(), Wide::ZERO, Wide::ZERO);
+                (trial.get(span).copied().unwrap_or_default(), DoubleDouble::ZERO, DoubleDouble::ZERO);
             right[*cut] -= torque;
             if pieces.start == 0 {
                 right[*cut] -= blank.rotation[offset];
@@ -143,26 +154,35 @@ impl<'a> Frame<'a> {
             for i in pieces.clone() {
                 segment += usize::from(xs[i] == stations[segment + 1]);
                 let load = case.intensity_after(Place { shaft, x: xs[i] });
-                let compliance =
-                    Compliance::of(&Piece::new(self.system.bar(shaft, segment), [xs[i], xs[i + 1]], load));
+                let compliance = Compliance::of(&Piece::new(
+                    self.system.segment(shaft, segment),
+                    [xs[i], xs[i + 1]],
+                    load,
+                ));
                 blank.torque[offset + i][0] = compliance.flexibility;
                 if load.is_some() {
                     spread.push((offset + i, compliance));
                 }
                 flexibility += compliance.flexibility;
                 twist += compliance.twist(torque);
-                torque -= Wide::exact_sum(compliance.load, blank.rotation[offset + i + 1]);
+                torque -= DoubleDouble::exact_sum(compliance.load, blank.rotation[offset + i + 1]);
             }
             right[cut + 1] += torque;
             right.push(twist);
             flexibilities.push(flexibility);
         }
-        right.extend(self.system.connections.ties.iter().map(|tie| Wide::from(tie.gap)));
+        right.extend(
+            self.system
+                .connections
+                .constraints
+                .iter()
+                .map(|constraint| DoubleDouble::from(constraint.offset)),
+        );
         (flexibilities, right, spread)
     }
 
     /// Walks each span again, from its true torque and rotation.
-    fn complete(&self, answer: &mut Answer, unknowns: &[Wide], mut spread: &[(usize, Compliance)]) {
+    fn complete(&self, answer: &mut Answer, unknowns: &[DoubleDouble], mut spread: &[(usize, Compliance)]) {
         for (span, (cut, pieces)) in self.spans.iter().enumerate() {
             let offset = self.offsets[self.cuts[*cut].shaft];
             let (mut rotation, mut torque) = (unknowns[*cut], unknowns[self.cuts.len() + span]);
@@ -174,7 +194,7 @@ impl<'a> Frame<'a> {
                 let compliance = loaded.flatten().map_or(unloaded, |(_, compliance)| *compliance);
                 rotation += compliance.twist(torque);
                 answer.torque[i] = [torque.value(), (torque - compliance.load).value()];
-                torque -= Wide::exact_sum(compliance.load, answer.rotation[i + 1]);
+                torque -= DoubleDouble::exact_sum(compliance.load, answer.rotation[i + 1]);
                 answer.rotation[i + 1] = rotation.value();
             }
             answer.rotation[offset + pieces.end] = unknowns[cut + 1].value();

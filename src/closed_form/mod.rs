@@ -15,7 +15,7 @@ pub(crate) use force_method::{Answer, solve};
 pub(crate) use textbook::{Subject, recognise};
 
 use crate::model::Piece;
-use crate::numeric::{Fraction, Wide};
+use crate::numeric::{DoubleDouble, Xi};
 
 /// How a piece twists. With Q(a, b) = ∫ₐᵇ q dx:
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,7 +35,7 @@ impl Compliance {
     fn of(piece: &Piece) -> Self {
         if piece.is_plain() {
             return Self {
-                flexibility: piece.length() / piece.bar.rigidity(Fraction::START),
+                flexibility: piece.length() / piece.segment.rigidity(Xi::START),
                 ..Self::default()
             };
         }
@@ -44,7 +44,7 @@ impl Compliance {
 
     /// The twist under a torque at the start, by the form with the smaller load term.
     #[inline]
-    fn twist(&self, torque: Wide) -> Wide {
+    fn twist(&self, torque: DoubleDouble) -> DoubleDouble {
         if self.start_free == 0.0 {
             torque * self.flexibility
         } else if self.start_free.abs() <= self.end_free.abs() {

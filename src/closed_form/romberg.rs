@@ -2,26 +2,26 @@
 
 use super::Compliance;
 use crate::model::Piece;
-use crate::numeric::{Span, Wide, largest};
+use crate::numeric::{DoubleDouble, Interval, largest};
 
 const MOST_HALVINGS: usize = 9;
 
 pub(super) fn compliance(piece: &Piece) -> Compliance {
     let mut parts = Vec::new();
-    let mut pending: Vec<_> = piece.smooth_panels().into_iter().rev().map(|span| (span, 0)).collect();
-    while let Some((span, depth)) = pending.pop() {
-        match extrapolate(piece, span, depth < 250) {
+    let mut pending: Vec<_> = piece.smooth_panels().into_iter().rev().map(|interval| (interval, 0)).collect();
+    while let Some((interval, depth)) = pending.pop() {
+        match extrapolate(piece, interval, depth < 250) {
             Some(part) => parts.push(part),
-            None => pending.extend(span.halves().into_iter().rev().map(|half| (half, depth + 1))),
+            None => pending.extend(interval.halves().into_iter().rev().map(|half| (half, depth + 1))),
         }
     }
-    let sum = |term: fn(&Compliance) -> f64| parts.iter().map(term).sum::<Wide>().value();
+    let sum = |term: fn(&Compliance) -> f64| parts.iter().map(term).sum::<DoubleDouble>().value();
     // Walks in from a free end, with the load passed so far twisting each part.
     let twist = |parts: &mut dyn Iterator<Item = &Compliance>, sign: f64, own: fn(&Compliance) -> f64| {
-        let step = |(load, twist): (Wide, Wide), part: &Compliance| {
+        let step = |(load, twist): (DoubleDouble, DoubleDouble), part: &Compliance| {
             (load + sign * part.load, twist + load * part.flexibility + own(part))
         };
-        parts.fold((Wide::ZERO, Wide::ZERO), step).1.value()
+        parts.fold((DoubleDouble::ZERO, DoubleDouble::ZERO), step).1.value()
     };
     Compliance {
         flexibility: sum(|part| part.flexibility),
@@ -33,10 +33,11 @@ pub(super) fn compliance(piece: &Piece) -> Compliance {
 
 /// Richardson's extrapolation of the trapezium rule, whose error is a series in h² for the nested
 /// integrals too. `None` if GJ varies so much that the span had better be split.
-fn extrapolate(piece: &Piece, span: Span, may_split: bool) -> Option<Compliance> {
-    let length = piece.length() * span.width();
-    let sample =
-        |step, steps| (1.0 / piece.rigidity(span.step(step, steps)), piece.intensity(span.step(step, steps)));
+fn extrapolate(piece: &Piece, interval: Interval, may_split: bool) -> Option<Compliance> {
+    let length = piece.length() * interval.width();
+    let sample = |step, steps| {
+        (1.0 / piece.rigidity(interval.step(step, steps)), piece.intensity(interval.step(step, steps)))
+    };
     let mut samples = vec![sample(0, 1), sample(1, 1)];
     let mut estimates = vec![trapezium(&samples, length)];
     for level in 1..=MOST_HALVINGS {
@@ -71,12 +72,12 @@ fn extrapolate(piece: &Piece, span: Span, may_split: bool) -> Option<Compliance>
 /// The fields of a `Compliance`, from samples of (1/GJ, q).
 fn trapezium(samples: &[(f64, f64)], length: f64) -> [f64; 4] {
     let half_step = 0.5 * length / (samples.len() - 1) as f64;
-    let [mut flexibility, mut load, mut twist] = [Wide::ZERO; 3];
+    let [mut flexibility, mut load, mut twist] = [DoubleDouble::ZERO; 3];
     for pair in samples.windows(2) {
         let further = load + half_step * (pair[0].1 + pair[1].1);
         flexibility += half_step * (pair[0].0 + pair[1].0);
         twist -= (load * pair[0].0 + further * pair[1].0) * half_step;
         load = further;
     }
-    [flexibility, load, twist, twist + load * flexibility].map(Wide::value)
+    [flexibility, load, twist, twist + load * flexibility].map(DoubleDouble::value)
 }

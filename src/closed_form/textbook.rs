@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::model::{Case, Section, System, Torque};
-use crate::numeric::{Fraction, Wide};
+use crate::numeric::{DoubleDouble, Xi};
 
 pub(crate) struct Formula {
     pub name: &'static str,
@@ -54,10 +54,10 @@ pub(crate) fn recognise(system: &System, case: &Case) -> Option<Formula> {
 /// (GJ, G) between two places, if they are the same all along.
 fn uniform(system: &System, [from, to]: [f64; 2]) -> Option<(f64, Option<f64>)> {
     let shaft = &system.shafts[0];
-    let bars = (shaft.segment_at(from)..shaft.segments.len()).map(|index| system.bar(0, index));
-    let mut constants = bars.take_while(|bar| bar.ends()[0] < to).map(|bar| {
-        let modulus = (bar.layer_count() == 1).then(|| bar.material(0).shear_modulus);
-        bar.section().is_uniform().then(|| (bar.rigidity(Fraction::START), modulus))
+    let segments = (shaft.segment_at(from)..shaft.segments.len()).map(|index| system.segment(0, index));
+    let mut constants = segments.take_while(|segment| segment.ends()[0] < to).map(|segment| {
+        let modulus = (segment.layer_count() == 1).then(|| segment.material(0).shear_modulus);
+        segment.section().is_uniform().then(|| (segment.rigidity(Xi::START), modulus))
     });
     let first = constants.next()?;
     first.filter(|_| constants.all(|other| other == first))
@@ -95,7 +95,7 @@ fn determinate(system: &System, case: &Case) -> Option<Formula> {
     let shaft = &system.shafts[0];
     let mut torques = case.torques.clone();
     if let [support] = system.connections.supports[..] {
-        let reaction = -torques.iter().map(|torque| torque.value).sum::<Wide>().value();
+        let reaction = -torques.iter().map(|torque| torque.value).sum::<DoubleDouble>().value();
         torques.insert(
             torques.partition_point(|t| t.place < support.place),
             Torque { place: support.place, value: reaction },
@@ -115,19 +115,19 @@ fn determinate(system: &System, case: &Case) -> Option<Formula> {
             && let Section::Cone(cone) = &segment.section
             && cone.bore == [0.0; 2]
         {
-            let ([d1, d2], modulus) = (cone.diameter, system.bar(0, 0).material(0).shear_modulus);
+            let ([d1, d2], modulus) = (cone.diameter, system.segment(0, 0).material(0).shear_modulus);
             let twist = 32.0 * last.value * length * (d1 * d1 + d1 * d2 + d2 * d2)
                 / (3.0 * PI * modulus * (d1 * d2).powi(3));
             return formula("solid cone", "θ = 32TL(d₁² + d₁d₂ + d₂²)/(3πG·d₁³d₂³)", twist);
         }
     }
-    let (mut twist, mut internal, mut ahead) = (Wide::ZERO, Wide::ZERO, &torques[..]);
-    for (_, bar) in system.bars() {
-        let [mut from, end] = bar.ends();
-        let per_x = bar
+    let (mut twist, mut internal, mut ahead) = (DoubleDouble::ZERO, DoubleDouble::ZERO, &torques[..]);
+    for (_, segment) in system.segments() {
+        let [mut from, end] = segment.ends();
+        let per_x = segment
             .section()
             .is_uniform()
-            .then(|| bar.segment().length / (end - from) / bar.rigidity(Fraction::START))?;
+            .then(|| segment.data().length / (end - from) / segment.rigidity(Xi::START))?;
         while let [torque, later @ ..] = ahead
             && torque.place.x < end
         {

@@ -40,7 +40,7 @@ pub(crate) struct Trial {
 }
 
 pub(crate) fn converge(system: &Arc<System>, count: u32) -> Result<Convergence> {
-    crate::capacity::ELEMENTS.admit(system.segment_count().saturating_mul(1 << (count - 1)))?;
+    crate::capacity::ELEMENTS.check(system.segment_count().saturating_mul(1 << (count - 1)))?;
     let mut study = Convergence { levels: Vec::new(), passed: true, warnings: Vec::new() };
     for elements in (0..count).map(|level| 1 << level) {
         let before = study.levels.last().map(|level| [level.linear.error, level.quadratic.error]);

@@ -3,7 +3,7 @@
 use super::Sheet;
 use crate::error::{Error, Result};
 use crate::model::{Material, Tube};
-use crate::units::{Family, Kind, figures};
+use crate::units::{Kind, UnitSystem, figures};
 
 pub(crate) struct Tests {
     pub diameter: f64,
@@ -21,7 +21,7 @@ pub(crate) fn moduli(tests: &Tests) -> Result<Sheet> {
     let shear = tests.torque * tests.length / (bar.polar_moment() * tests.twist);
     let poisson = youngs / (2.0 * shear) - 1.0;
     if !(poisson > -1.0 && poisson < 0.5) {
-        let [youngs, shear] = [youngs, shear].map(|modulus| Family::Si.show(Kind::Stress, modulus));
+        let [youngs, shear] = [youngs, shear].map(|modulus| UnitSystem::Si.show(Kind::Stress, modulus));
         return Err(Error::input(
             format!(
                 "E = {youngs} and G = {shear} give an impossible Poisson's ratio of {}",

@@ -14,8 +14,8 @@ use crate::analysis::{LimitResult, Options, Solution, Worst};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::Document;
 use crate::model::System;
-use crate::numeric::{Span, search};
-use crate::units::{Family, Kind, Value, figures_apart};
+use crate::numeric::{Interval, search};
+use crate::units::{Kind, UnitSystem, Value, figures_apart};
 
 /// An excess this small is round-off, and the limit is met.
 const MET: f64 = 1e-13;
@@ -45,7 +45,7 @@ pub struct Sizing {
     #[serde(skip)]
     pub(crate) initial: Value,
     #[serde(skip)]
-    pub(crate) family: Family,
+    pub(crate) unit_system: UnitSystem,
     #[serde(skip)]
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -148,7 +148,7 @@ pub(crate) fn size(
         limits: limits.iter().enumerate().map(alone).collect(),
         searched,
         initial,
-        family: example.system.family,
+        unit_system: example.system.unit_system,
         warnings: value.map_or(Ok(example.warnings().to_vec()), |x| {
             problem.solve(x).map(|sized| sized.warnings().to_vec())
         })?,
@@ -160,7 +160,7 @@ fn grid([low, high]: [f64; 2], initial: f64, per_decade: f64) -> Vec<f64> {
     let mut xs = vec![low, high, initial, 0.0];
     xs.extend(
         (1..2 * per_decade as usize)
-            .map(|step| Span::WHOLE.step(step, 2 * per_decade as usize).between([low, high]))
+            .map(|step| Interval::WHOLE.step(step, 2 * per_decade as usize).between([low, high]))
             .filter(|_| low * high <= 0.0 || high / low < 100.0 && low / high < 100.0),
     );
     let least = if low * high > 0.0 { low.abs().min(high.abs()) } else { 1e-6 * low.abs().max(high.abs()) };
@@ -197,7 +197,7 @@ impl Problem<'_> {
                 "is exceeded over the whole search: at best {} times over, {} {}",
                 figures_apart(at_best.actual / at_best.allowed, 1.0, 3),
                 if at_best.kind == Kind::Angle { "mostly by" } else { "in" },
-                system.name_of(system.bar(shaft, index))
+                system.name_of(system.segment(shaft, index))
             ),
             (None, None) => "is exceeded over the whole search".into(),
         }
@@ -256,7 +256,7 @@ impl Problem<'_> {
             let range = [three[0].x, three[2].x];
             let best = RefCell::new(None);
             is_turn.then(|| {
-                search::golden_section(Span::WHOLE, |at| {
+                search::golden_section(Interval::WHOLE, |at| {
                     // Once across, there is no need to find the very bottom.
                     if best.borrow().is_some() {
                         return 0.0;

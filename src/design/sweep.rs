@@ -9,7 +9,7 @@ use crate::analysis::{LimitResult, Options, Solution};
 use crate::capacity::GRID_POINTS;
 use crate::error::{Diagnostic, Result};
 use crate::input::Document;
-use crate::numeric::{Span, largest};
+use crate::numeric::{Interval, largest};
 use crate::units::Value;
 
 const RESULTS: [&str; 5] = ["max_rotation", "max_shear_stress", "strain_energy", "mass", "utilisation"];
@@ -57,7 +57,7 @@ pub(crate) struct Batch {
 impl<'a> Sweep<'a> {
     pub fn new(document: &'a Document, axes: Vec<Axis>, case: Option<&'a str>) -> Result<Self> {
         let points = axes.iter().fold(1, |points: usize, axis| points.saturating_mul(axis.count));
-        GRID_POINTS.admit(points)?;
+        GRID_POINTS.check(points)?;
         let mut sweep = Self { document, axes, case, points, columns: Vec::new(), warnings: Vec::new() };
         // Any valid point tells the columns. If there seems to be none, the model itself is at fault.
         let spread = (0..points).step_by(points.div_ceil(1000));
@@ -90,7 +90,7 @@ impl<'a> Sweep<'a> {
         let value = |axis: &Axis| {
             let step = point % axis.count;
             point /= axis.count;
-            let si = Span::WHOLE.step(step, (axis.count - 1).max(1)).between(axis.ends.map(|end| end.si));
+            let si = Interval::WHOLE.step(step, (axis.count - 1).max(1)).between(axis.ends.map(|end| end.si));
             (axis.index, axis.ends[0].with(si))
         };
         let mut values: Vec<_> = self.axes.iter().rev().map(value).collect();
@@ -153,7 +153,7 @@ impl<'a> Sweep<'a> {
         for warning in solution.warnings() {
             if !self.warnings.iter().chain(&*warnings).any(|known| known.is_like(warning)) {
                 let show = |(axis, (_, value)): (&Axis, &(usize, Value))| {
-                    format!("{} = {}", axis.name, solution.system.family.show_value(*value, f64::round))
+                    format!("{} = {}", axis.name, solution.system.unit_system.show_value(*value, f64::round))
                 };
                 let values: Vec<_> = self.axes.iter().zip(&fixed).map(show).collect();
                 warnings.push(warning.clone().about(format_args!("first at {}", values.join(", "))));

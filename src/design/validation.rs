@@ -128,10 +128,10 @@ fn measure(case: CaseResult, target: &Target) -> Option<f64> {
         Target::Segments { measure: Measure::Mass, segment: None, .. } => case.mass(),
         Target::Segments { measure, segment, ref material } => {
             let mut values = Vec::new();
-            for (result, (shaft, bar)) in case.segments().zip(system.bars()) {
-                let is_of = |name: &String| bar.layer_count() == 1 && bar.material(0).name == *name;
+            for (result, (shaft, given)) in case.segments().zip(system.segments()) {
+                let is_of = |name: &String| given.layer_count() == 1 && given.material(0).name == *name;
                 match material {
-                    _ if segment.is_some_and(|chosen| chosen != (shaft, bar.index)) => {}
+                    _ if segment.is_some_and(|chosen| chosen != (shaft, given.index)) => {}
                     Some(name) if !is_of(name) => values.extend(of_layers(&result, measure, name)),
                     _ if result.is_unbounded && measure.is_peak_stress() => return None,
                     _ => values.push(of_segment(&result, measure)),

@@ -5,7 +5,7 @@ use sprs::{CsMatI, TriMatI};
 use super::{Element, Mesh};
 use crate::error::{Error, Result};
 use crate::linalg::ChainMatrix;
-use crate::model::{Case, System, Tie, Torque};
+use crate::model::{Case, Constraint, System, Torque};
 
 /// The load vector, with the elements' parts kept apart for the recovery of torques.
 pub(super) struct Loads {
@@ -19,7 +19,7 @@ pub(super) fn stiffness(system: &System, mesh: &Mesh, element: Element) -> Resul
     // Products of two stiffnesses must stay in range.
     let unusable = |&e: &usize| !(1e-120..1e120).contains(&links[e]) && mesh.has_element(e);
     if let Some(e) = (0..links.len()).find(unusable) {
-        let place = system.describe(mesh.place(e), system.family);
+        let place = system.describe(mesh.place(e), system.unit_system);
         return Err(Error::numerical(format!(
             "the stiffness after {place} is too large or too small to compute with"
         )));
@@ -43,7 +43,7 @@ pub(super) fn loads(system: &System, mesh: &Mesh, element: Element, case: &Case)
     Loads { nodal, on_elements }
 }
 
-pub(super) fn full_matrix(chains: &ChainMatrix, ties: &[Tie], mesh: &Mesh) -> CsMatI<f64, u32> {
+pub(super) fn full_matrix(chains: &ChainMatrix, constraints: &[Constraint], mesh: &Mesh) -> CsMatI<f64, u32> {
     let size = mesh.x.len();
     let sums = (0..size).map(|i| chains.link(i) + i.checked_sub(1).map_or(0.0, |before| chains.link(before)));
     let diagonal = CsMatI::new_csc(
@@ -53,10 +53,14 @@ pub(super) fn full_matrix(chains: &ChainMatrix, ties: &[Tie], mesh: &Mesh) -> Cs
         sums.collect(),
     );
     let mut springs = TriMatI::<f64, u32>::new((size, size));
-    for tie in ties {
-        let nodes = tie.ends.map(|end| mesh.node_at(end));
+    for constraint in constraints {
+        let nodes = constraint.ends.map(|end| mesh.node_at(end));
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(i, j)| nodes[i] >= nodes[j]) {
-            springs.add_triplet(nodes[i], nodes[j], tie.stiffness.unwrap_or(0.0) * tie.arms[i] * tie.arms[j]);
+            springs.add_triplet(
+                nodes[i],
+                nodes[j],
+                constraint.stiffness.unwrap_or(0.0) * constraint.coefficients[i] * constraint.coefficients[j],
+            );
         }
     }
     &(&chains.below + &diagonal) + &springs.to_csc()

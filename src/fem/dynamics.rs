@@ -5,71 +5,87 @@
 
 use nalgebra::{DVector, Matrix3, Vector3};
 
-use super::constraints::Constraints;
+use super::constraints::ConstraintHandler;
 use super::element::{Galerkin, gauss_points, shape_functions};
 use super::integrals::panels;
 use super::{Element, Mesh, assembly};
 use crate::error::Result;
 use crate::linalg::eigen::Pencil;
 use crate::linalg::{ChainMatrix, Pattern};
-use crate::model::{Bar, Joints, Piece, System, Tie};
-use crate::numeric::Fraction;
+use crate::model::{ConstrainedNodes, Constraint, Piece, SegmentRef, System};
+use crate::numeric::Xi;
 
 #[derive(Default)]
-pub(super) struct Inertial {
+pub(super) struct ElementMass {
     /// On θ₁, θ₂ and β.
     mass: Matrix3<f64>,
     pub bubble_stiffness: f64,
     /// The static shape is the straight line less this much of the bubble for each unit of twist.
-    pub sag: f64,
+    pub condensation: f64,
 }
 
-impl Inertial {
+impl ElementMass {
     fn of(piece: &Piece) -> Self {
-        let inertia = |s| piece.bar.inertia_per_length(piece.span.at(s)).unwrap_or(0.0) * piece.length();
-        if piece.bar.section().is_uniform() {
+        let inertia =
+            |s| piece.segment.inertia_per_length(piece.interval.at(s)).unwrap_or(0.0) * piece.length();
+        if piece.segment.section().is_uniform() {
             let mass = Matrix3::new(10.0, 5.0, 10.0, 5.0, 10.0, 10.0, 10.0, 10.0, 16.0)
-                * (inertia(Fraction::START) / 30.0);
-            return Self { mass, bubble_stiffness: 16.0 / 3.0 * Element::Exact.stiffness(piece), sag: 0.0 };
+                * (inertia(Xi::START) / 30.0);
+            return Self {
+                mass,
+                bubble_stiffness: 16.0 / 3.0 * Element::Exact.stiffness(piece),
+                condensation: 0.0,
+            };
         }
         let stiffness = Galerkin::of(piece).stiffness;
-        let sag = stiffness[(0, 1)] / stiffness[(1, 1)];
-        let term = |(s, weight): (Fraction, f64)| {
-            let shapes = shape_functions(s) + Vector3::new(sag, -sag, 0.0) * shape_functions(s).z;
+        let condensation = stiffness[(0, 1)] / stiffness[(1, 1)];
+        let term = |(s, weight): (Xi, f64)| {
+            let shapes =
+                shape_functions(s) + Vector3::new(condensation, -condensation, 0.0) * shape_functions(s).z;
             shapes * shapes.transpose() * (inertia(s) * weight)
         };
-        Self { mass: gauss_points(&panels(piece)).map(term).sum(), bubble_stiffness: stiffness[(1, 1)], sag }
+        Self {
+            mass: gauss_points(&panels(piece)).map(term).sum(),
+            bubble_stiffness: stiffness[(1, 1)],
+            condensation,
+        }
     }
 }
 
 pub(super) struct Dynamics<'a> {
     pub stiffness: ChainMatrix,
     /// Empty if every shaft is massless and uniform.
-    pub elements: Vec<Inertial>,
+    pub elements: Vec<ElementMass>,
     /// The disks' inertia at each node.
     disks: Vec<f64>,
-    constraints: Constraints<'a>,
+    handler: ConstraintHandler<'a>,
     pattern: Pattern,
 }
 
 impl<'a> Dynamics<'a> {
-    pub fn new(system: &System, mesh: &Mesh, ties: &'a [Tie], joints: &'a Joints) -> Result<Self> {
+    pub fn new(
+        system: &System,
+        mesh: &Mesh,
+        constraints: &'a [Constraint],
+        constrained_nodes: &'a ConstrainedNodes,
+    ) -> Result<Self> {
         let stiffness = assembly::stiffness(system, mesh, Element::Exact)?;
-        let is_spring =
-            |bar: Bar| bar.section().is_uniform() && bar.inertia_per_length(Fraction::START) == Some(0.0);
-        let elements = if system.bars().all(|(_, bar)| is_spring(bar)) {
+        let is_spring = |segment: SegmentRef| {
+            segment.section().is_uniform() && segment.inertia_per_length(Xi::START) == Some(0.0)
+        };
+        let elements = if system.segments().all(|(_, segment)| is_spring(segment)) {
             Vec::new()
         } else {
-            mesh.map(system, None, Inertial::of)
+            mesh.map(system, None, ElementMass::of)
         };
         let mut disks = vec![0.0; mesh.x.len()];
         system.disks.iter().for_each(|disk| disks[mesh.node_at(disk.place)] += disk.inertia);
-        let constraints = Constraints::new(ties, joints, mesh);
-        Ok(Self { pattern: constraints.pattern(&stiffness)?, stiffness, elements, disks, constraints })
+        let handler = ConstraintHandler::new(constraints, constrained_nodes, mesh);
+        Ok(Self { pattern: handler.pattern(&stiffness)?, stiffness, elements, disks, handler })
     }
 
     /// The elements that have inertia.
-    fn massive(&self) -> impl Iterator<Item = (usize, &Inertial)> {
+    fn massive(&self) -> impl Iterator<Item = (usize, &ElementMass)> {
         self.elements.iter().enumerate().filter(|(_, element)| element.mass.m33 > 0.0)
     }
 
@@ -82,11 +98,15 @@ impl<'a> Dynamics<'a> {
         self.stiffness.link(element) * (x[element + 1] - x[element]).powi(2) + bubble
     }
 
-    /// Twice the strain energy in each tie.
-    pub fn tie_energies(&self, x: &DVector<f64>) -> impl Iterator<Item = f64> {
-        self.constraints.ties.iter().enumerate().map(move |(index, tie)| {
-            tie.stiffness.unwrap_or(0.0)
-                * self.constraints.stretch(index, |joint| x[self.constraints.nodes[joint]]).value().powi(2)
+    /// Twice the strain energy in each constraint.
+    pub fn constraint_energies(&self, x: &DVector<f64>) -> impl Iterator<Item = f64> {
+        self.handler.constraints.iter().enumerate().map(move |(index, constraint)| {
+            constraint.stiffness.unwrap_or(0.0)
+                * self
+                    .handler
+                    .deflection(index, |constrained_node| x[self.handler.nodes[constrained_node]])
+                    .value()
+                    .powi(2)
         })
     }
 }
@@ -104,7 +124,7 @@ impl Pencil for Dynamics<'_> {
         diagonal
     }
 
-    fn weigh(&self, x: &DVector<f64>) -> DVector<f64> {
+    fn mass_times(&self, x: &DVector<f64>) -> DVector<f64> {
         let mut product = DVector::from_fn(x.len(), |i, _| self.disks.get(i).map_or(0.0, |disk| disk * x[i]));
         for (e, element) in self.massive() {
             let rows = [e, e + 1, self.disks.len() + e];
@@ -118,7 +138,7 @@ impl Pencil for Dynamics<'_> {
     fn energy(&self, x: &DVector<f64>) -> f64 {
         (0..self.disks.len() - 1)
             .map(|element| self.element_energy(x, element))
-            .chain(self.tie_energies(x))
+            .chain(self.constraint_energies(x))
             .sum()
     }
 
@@ -129,7 +149,7 @@ impl Pencil for Dynamics<'_> {
         let mut links: Vec<_> = (0..nodes).map(|element| self.stiffness.link(element)).collect();
         let mut ground: Vec<_> = self.disks.iter().map(|inertia| -shift * inertia).collect();
         // β's pivot, and its couplings to θ₁ and θ₂ with their signs changed.
-        let bubble = |Inertial { mass, bubble_stiffness, .. }: &Inertial| {
+        let bubble = |ElementMass { mass, bubble_stiffness, .. }: &ElementMass| {
             (bubble_stiffness - shift * mass.m33, [shift * mass.m13, shift * mass.m23])
         };
         let mut negative = 0;

@@ -10,7 +10,7 @@ use nalgebra::{Matrix2, Vector2, Vector3};
 use super::integrals::{Integrals, panels};
 use super::quadrature::GAUSS;
 use crate::model::Piece;
-use crate::numeric::{Fraction, Span};
+use crate::numeric::{Interval, Xi};
 
 /// The kind of finite element.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -37,8 +37,8 @@ impl Element {
 
     #[inline(always)]
     pub(super) fn stiffness(self, piece: &Piece) -> f64 {
-        if piece.bar.section().is_uniform() {
-            return piece.bar.rigidity(Fraction::START) / piece.length();
+        if piece.segment.section().is_uniform() {
+            return piece.segment.rigidity(Xi::START) / piece.length();
         }
         match self {
             Self::Exact => 1.0 / Integrals::of(piece).flexibility,
@@ -73,14 +73,18 @@ pub(super) struct Galerkin {
 }
 
 /// N(s)
-pub(super) fn shape_functions(s: Fraction) -> Vector3<f64> {
-    Vector3::new(s.left, s.done, 4.0 * s.done * s.left)
+pub(super) fn shape_functions(s: Xi) -> Vector3<f64> {
+    Vector3::new(s.one_minus_xi, s.xi, 4.0 * s.xi * s.one_minus_xi)
 }
 
 /// Each Gauss point of the panels, with its share of the piece.
-pub(super) fn gauss_points(panels: &[Span]) -> impl Iterator<Item = (Fraction, f64)> {
-    panels.iter().flat_map(|&span| {
-        GAUSS.points.iter().zip(&GAUSS.weights).map(move |(&s, weight)| (span.at(s), weight * span.width()))
+pub(super) fn gauss_points(panels: &[Interval]) -> impl Iterator<Item = (Xi, f64)> {
+    panels.iter().flat_map(|&interval| {
+        GAUSS
+            .points
+            .iter()
+            .zip(&GAUSS.weights)
+            .map(move |(&s, weight)| (interval.at(s), weight * interval.width()))
     })
 }
 
@@ -89,7 +93,7 @@ impl Galerkin {
         let length = piece.length();
         let mut element = Self { stiffness: Matrix2::zeros(), loads: Vector3::zeros() };
         for (s, weight) in gauss_points(&panels(piece)) {
-            let slopes = Vector2::new(1.0, 4.0 * (s.left - s.done));
+            let slopes = Vector2::new(1.0, 4.0 * (s.one_minus_xi - s.xi));
             element.stiffness += slopes * slopes.transpose() * (piece.rigidity(s) * weight / length);
             element.loads += shape_functions(s) * (piece.intensity(s) * weight * length);
         }
@@ -107,7 +111,7 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
-    use crate::model::{Bar, Cone, Intensity, Material, Section, Segment, Shaft};
+    use crate::model::{Cone, Intensity, Material, Section, Segment, SegmentRef, Shaft};
 
     /// Stiffness and loads of a unit length with G = 32/π, so that GJ = d⁴.
     fn element(kind: Element, diameter: [f64; 2], linear: [f64; 2]) -> (f64, [f64; 2]) {
@@ -116,8 +120,11 @@ mod tests {
         let shaft = Shaft { stations: vec![0.0, 1.0], segments: vec![segment], ..Shaft::default() };
         let materials = [Material { shear_modulus: 32.0 / PI, ..Material::default() }];
         let load = Intensity { shaft: 0, range: [0.0, 1.0], linear, curves: Vec::new() };
-        let piece =
-            Piece::new(Bar { shaft: &shaft, index: 0, materials: &materials }, [0.0, 1.0], Some(&load));
+        let piece = Piece::new(
+            SegmentRef { shaft: &shaft, index: 0, materials: &materials },
+            [0.0, 1.0],
+            Some(&load),
+        );
         (kind.stiffness(&piece), kind.loads(&piece))
     }
 

@@ -2,7 +2,7 @@
 
 use super::quadrature::GAUSS;
 use crate::model::Piece;
-use crate::numeric::{Fraction, Span};
+use crate::numeric::{Interval, Xi};
 
 /// With Q(a, b) = ∫ₐᵇ q dx, over a stretch from a to b:
 #[derive(Clone, Copy, Default)]
@@ -26,18 +26,18 @@ impl Integrals {
     }
 
     /// By one Gauss rule, so the span must lie within one of the piece's panels.
-    pub fn over(piece: &Piece, span: Span) -> Self {
-        Self::with_variation(piece, span).0
+    pub fn over(piece: &Piece, interval: Interval) -> Self {
+        Self::with_variation(piece, interval).0
     }
 
     /// Also the ratio of the greatest GJ to the least.
-    fn with_variation(piece: &Piece, span: Span) -> (Self, f64) {
-        let (rule, length) = (&*GAUSS, piece.length() * span.width());
-        let compliance = rule.sample(|s| 1.0 / piece.rigidity(span.at(s)));
+    fn with_variation(piece: &Piece, interval: Interval) -> (Self, f64) {
+        let (rule, length) = (&*GAUSS, piece.length() * interval.width());
+        let compliance = rule.sample(|s| 1.0 / piece.rigidity(interval.at(s)));
         let weighted = compliance.component_mul(&rule.weights) * length;
         let mut integrals = Self { flexibility: weighted.sum(), ..Self::default() };
         if piece.load.is_some() {
-            let load = rule.sample(|s| piece.intensity(span.at(s)) * length);
+            let load = rule.sample(|s| piece.intensity(interval.at(s)) * length);
             integrals.load = rule.weights.dot(&load);
             integrals.from_start = weighted.dot(&(rule.from_start * load));
             integrals.from_end = weighted.dot(&(rule.to_end * load));
@@ -57,41 +57,47 @@ impl Integrals {
 }
 
 /// Calls `visit`, in order, on panels that one Gauss rule integrates to round-off.
-pub(super) fn visit_panels(piece: &Piece, visit: &mut impl FnMut(Span, Integrals)) {
+pub(super) fn visit_panels(piece: &Piece, visit: &mut impl FnMut(Interval, Integrals)) {
     if piece.is_straight() {
-        return subdivide(piece, Span::WHOLE, 0, 0, visit);
+        return subdivide(piece, Interval::WHOLE, 0, 0, visit);
     }
     piece.smooth_panels().into_iter().for_each(|panel| subdivide(piece, panel, 0, 0, visit));
 }
 
 /// Halves a panel while GJ varies much on it, and then until the halves agree with the whole. Round-off
 /// in a formula can keep them from ever agreeing, so `retries` counts the halvings of that second kind.
-fn subdivide(piece: &Piece, span: Span, depth: u32, retries: u32, visit: &mut impl FnMut(Span, Integrals)) {
-    let (whole, variation) = Integrals::with_variation(piece, span);
+fn subdivide(
+    piece: &Piece,
+    interval: Interval,
+    depth: u32,
+    retries: u32,
+    visit: &mut impl FnMut(Interval, Integrals),
+) {
+    let (whole, variation) = Integrals::with_variation(piece, interval);
     let steep = variation > 4.0;
     let agrees = || {
-        let [first, second] = span.halves().map(|half| Integrals::over(piece, half).flexibility);
+        let [first, second] = interval.halves().map(|half| Integrals::over(piece, half).flexibility);
         (first + second - whole.flexibility).abs() <= 4e-15 * whole.flexibility
     };
     let settled = !steep && (retries == 4 || variation < 1.1 && piece.is_straight() || agrees());
     // The depth reaches a tip of 1e-75 of the base, where d⁴ is about to underflow.
     if settled || depth == 250 || !variation.is_finite() {
-        return visit(span, whole);
+        return visit(interval, whole);
     }
-    for half in span.halves() {
+    for half in interval.halves() {
         subdivide(piece, half, depth + 1, retries + u32::from(!steep), visit);
     }
 }
 
 /// Panels on which the section, the load and so the solution are all well resolved.
-pub(super) fn panels(piece: &Piece) -> Vec<Span> {
+pub(super) fn panels(piece: &Piece) -> Vec<Interval> {
     let mut found = Vec::new();
-    visit_panels(piece, &mut |span, _| found.push(span));
+    visit_panels(piece, &mut |interval, _| found.push(interval));
     found
 }
 
 /// ∫ f dx over a piece's panels.
-pub(crate) fn integrate(piece: &Piece, panels: &[Span], f: impl Fn(Fraction) -> f64) -> f64 {
-    let mean = |span: Span| GAUSS.weights.dot(&GAUSS.sample(|s| f(span.at(s))));
-    panels.iter().map(|&span| span.width() * mean(span)).sum::<f64>() * piece.length()
+pub(crate) fn integrate(piece: &Piece, panels: &[Interval], f: impl Fn(Xi) -> f64) -> f64 {
+    let mean = |interval: Interval| GAUSS.weights.dot(&GAUSS.sample(|s| f(interval.at(s))));
+    panels.iter().map(|&interval| interval.width() * mean(interval)).sum::<f64>() * piece.length()
 }

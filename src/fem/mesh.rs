@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 use crate::capacity::{ELEMENTS, FORMULA_TERMS, RESULTS};
 use crate::error::Result;
-use crate::model::{Bar, Case, Piece, Place, System};
-use crate::numeric::Span;
+use crate::model::{Case, Piece, Place, SegmentRef, System};
+use crate::numeric::Interval;
 
 /// Below this many elements, waking a second thread costs more than it saves.
 pub(crate) const GRAIN: usize = 4096;
@@ -28,49 +28,60 @@ pub(crate) struct Mesh {
 impl Mesh {
     /// Equal elements in each segment (`elements`, or else the segment's own count), and a node at every place.
     pub fn uniform(system: &System, elements: Option<usize>) -> Result<Self> {
-        let count = |bar: Bar| elements.or_else(|| bar.details()?.elements).unwrap_or(1);
+        let count = |segment: SegmentRef| elements.or_else(|| segment.details()?.elements).unwrap_or(1);
         Self::divided(system, count)
     }
 
-    pub fn divided(system: &System, count: impl Fn(Bar) -> usize) -> Result<Self> {
-        let elements = system.bars().fold(0, |sum: usize, (_, bar)| sum.saturating_add(count(bar)));
-        ELEMENTS.admit(elements)?;
-        let terms = |bar: Bar| {
-            bar.section().profiles().iter().filter_map(|p| Some(p.curve()?.formula.terms())).sum::<usize>()
+    pub fn divided(system: &System, count: impl Fn(SegmentRef) -> usize) -> Result<Self> {
+        let elements =
+            system.segments().fold(0, |sum: usize, (_, segment)| sum.saturating_add(count(segment)));
+        ELEMENTS.check(elements)?;
+        let terms = |segment: SegmentRef| {
+            segment
+                .section()
+                .profiles()
+                .iter()
+                .filter_map(|p| Some(p.curve()?.formula.terms()))
+                .sum::<usize>()
         };
         let loads = system.cases.iter().flat_map(|case| &case.distributed).flat_map(|load| &load.curves);
         let load_terms = loads.map(|curve| curve.formula.terms()).max().unwrap_or(0);
         if elements > GRAIN.max(system.segment_count()) {
-            FORMULA_TERMS
-                .admit(system.bars().map(|(_, bar)| count(bar) * (terms(bar) + load_terms)).sum())?;
+            FORMULA_TERMS.check(
+                system.segments().map(|(_, segment)| count(segment) * (terms(segment) + load_terms)).sum(),
+            )?;
         }
-        let nodes = elements + system.shafts.iter().map(|shaft| shaft.cuts.len() + 1).sum::<usize>();
-        RESULTS.admit(nodes.saturating_mul(system.cases.len()))?;
-        Ok(Self::build(system, nodes, |bar, inside| {
-            let (count, ends) = (count(bar), bar.ends());
-            inside.extend((1..count).map(|step| Span::WHOLE.step(step, count).between(ends)));
+        let nodes = elements + system.shafts.iter().map(|shaft| shaft.inner_places.len() + 1).sum::<usize>();
+        RESULTS.check(nodes.saturating_mul(system.cases.len()))?;
+        Ok(Self::build(system, nodes, |segment, inside| {
+            let (count, ends) = (count(segment), segment.ends());
+            inside.extend((1..count).map(|step| Interval::WHOLE.step(step, count).between(ends)));
         }))
     }
 
     /// `divide` lists, in order, the nodes wanted inside a segment. One within round-off of another node is dropped.
-    pub fn build(system: &System, capacity: usize, mut divide: impl FnMut(Bar, &mut Vec<f64>)) -> Self {
+    pub fn build(
+        system: &System,
+        capacity: usize,
+        mut divide: impl FnMut(SegmentRef, &mut Vec<f64>),
+    ) -> Self {
         let mut mesh =
             Self { x: Vec::with_capacity(capacity), segment: Vec::with_capacity(capacity), starts: vec![0] };
         let mut inside = Vec::new();
         for (shaft_index, shaft) in system.shafts.iter().enumerate() {
-            let (mut cuts, round_off) = (&shaft.cuts[..], shaft.round_off());
+            let (mut inner_places, round_off) = (&shaft.inner_places[..], shaft.round_off());
             for index in 0..shaft.segments.len() {
-                let bar = system.bar(shaft_index, index);
-                let [start, end] = bar.ends();
+                let segment = system.segment(shaft_index, index);
+                let [start, end] = segment.ends();
                 inside.clear();
-                divide(bar, &mut inside);
+                divide(segment, &mut inside);
                 mesh.x.push(start);
                 for &x in inside.iter().chain([&end]) {
-                    while let [cut, later @ ..] = cuts
-                        && *cut < end.min(x + round_off)
+                    while let [place, later @ ..] = inner_places
+                        && *place < end.min(x + round_off)
                     {
-                        mesh.x.push(*cut);
-                        cuts = later;
+                        mesh.x.push(*place);
+                        inner_places = later;
                     }
                     let last = mesh.x[mesh.x.len() - 1];
                     if x < end && x - last > round_off {
@@ -118,8 +129,12 @@ impl Mesh {
     #[inline(always)]
     pub fn piece<'a>(&self, system: &'a System, elements: Range<usize>, case: Option<&'a Case>) -> Piece<'a> {
         let start = self.place(elements.start);
-        let bar = system.bar(start.shaft, self.segment[elements.start] as usize);
-        Piece::new(bar, [start.x, self.x[elements.end]], case.and_then(|case| case.intensity_after(start)))
+        let segment = system.segment(start.shaft, self.segment[elements.start] as usize);
+        Piece::new(
+            segment,
+            [start.x, self.x[elements.end]],
+            case.and_then(|case| case.intensity_after(start)),
+        )
     }
 
     /// A value for each element, found on all cores, and the default at the end of each shaft.
@@ -139,19 +154,20 @@ impl Mesh {
     }
 
     /// The elements of a shaft, in runs that end at stations and at the model's places, and nowhere else.
-    pub fn stretches<'a>(
+    pub fn pieces<'a>(
         &'a self,
         system: &'a System,
         shaft: usize,
         mut elements: Range<usize>,
     ) -> impl Iterator<Item = Range<usize>> + 'a {
-        let cuts = &system.shafts[shaft].cuts;
+        let inner_places = &system.shafts[shaft].inner_places;
         std::iter::from_fn(move || {
             let start = elements.next()?;
-            let next_cut = cuts.get(cuts.partition_point(|&cut| cut <= self.x[start])).copied();
+            let next_place =
+                inner_places.get(inner_places.partition_point(|&place| place <= self.x[start])).copied();
             while !elements.is_empty()
                 && self.segment[elements.start] == self.segment[start]
-                && Some(self.x[elements.start]) != next_cut
+                && Some(self.x[elements.start]) != next_place
             {
                 elements.start += 1;
             }

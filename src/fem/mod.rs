@@ -15,14 +15,14 @@ pub use element::Element;
 pub(crate) use integrals::integrate;
 pub(crate) use mesh::{GRAIN, Mesh};
 pub(crate) use recovery::{Field, Interior};
-pub(crate) use vibration::{Shape, Vibration, vibrate};
+pub(crate) use vibration::{ModeShape, Vibration, vibrate};
 
 use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::linalg::ChainMatrix;
 use crate::model::{Case, System};
-use constraints::Constraints;
+use constraints::ConstraintHandler;
 
 /// The shafts' stiffness matrix, and the solution of each load case.
 pub(crate) struct Statics {
@@ -32,8 +32,9 @@ pub(crate) struct Statics {
 
 pub(crate) fn solve(system: &System, mesh: &Mesh, element: Element) -> Result<Statics> {
     let stiffness = assembly::stiffness(system, mesh, element)?;
-    let constraints = Constraints::new(&system.connections.ties, &system.connections.joints, mesh);
-    let pattern = constraints.pattern(&stiffness)?;
+    let handler =
+        ConstraintHandler::new(&system.connections.constraints, &system.connections.constrained_nodes, mesh);
+    let pattern = handler.pattern(&stiffness)?;
     let factor = pattern.factor(&stiffness);
     let fields: Vec<_> = system
         .cases
@@ -41,7 +42,7 @@ pub(crate) fn solve(system: &System, mesh: &Mesh, element: Element) -> Result<St
         .with_min_len(GRAIN.div_ceil(mesh.x.len()))
         .map(|case| {
             let loads = assembly::loads(system, mesh, element, case);
-            let state = refinement::solve(&stiffness, &factor, &constraints, &loads)?;
+            let state = refinement::solve(&stiffness, &factor, &handler, &loads)?;
             Ok(Field::recover(state, loads, &stiffness))
         })
         .collect();
@@ -54,9 +55,10 @@ pub(crate) fn load_vector(system: &System, mesh: &Mesh, element: Element, case: 
     for (node, loads) in on_elements.iter().enumerate() {
         nodal[node..].iter_mut().zip(loads).for_each(|(sum, load)| *sum += load);
     }
-    for tie in &system.connections.ties {
+    for constraint in &system.connections.constraints {
         (0..2).for_each(|end| {
-            nodal[mesh.node_at(tie.ends[end])] += tie.stiffness.unwrap_or(0.0) * tie.gap * tie.arms[end]
+            nodal[mesh.node_at(constraint.ends[end])] +=
+                constraint.stiffness.unwrap_or(0.0) * constraint.offset * constraint.coefficients[end]
         });
     }
     nodal
@@ -65,7 +67,7 @@ pub(crate) fn load_vector(system: &System, mesh: &Mesh, element: Element, case: 
 impl Statics {
     /// The lower triangle of K with its flexible supports and links, before any rigid one is applied.
     pub fn full_matrix(&self, system: &System, mesh: &Mesh) -> sprs::CsMatI<f64, u32> {
-        assembly::full_matrix(&self.stiffness, &system.connections.ties, mesh)
+        assembly::full_matrix(&self.stiffness, &system.connections.constraints, mesh)
     }
 }
 
@@ -83,12 +85,13 @@ pub(crate) fn each_stage(
         assembly::stiffness(system, mesh, element)?,
         assembly::loads(system, mesh, element, &system.cases[0]),
     );
-    let constraints = Constraints::new(&system.connections.ties, &system.connections.joints, mesh);
-    let pattern = constraints.pattern(&stiffness)?;
+    let handler =
+        ConstraintHandler::new(&system.connections.constraints, &system.connections.constrained_nodes, mesh);
+    let pattern = handler.pattern(&stiffness)?;
     time("factor and solve once", &|| pattern.factor(&stiffness).solve(black_box(&mut loads.nodal.clone())));
     let factor = pattern.factor(&stiffness);
     time("solve with refinement", &|| {
-        drop(black_box(refinement::solve(&stiffness, &factor, &constraints, &loads)))
+        drop(black_box(refinement::solve(&stiffness, &factor, &handler, &loads)))
     });
     Ok(())
 }

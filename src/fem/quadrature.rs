@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use nalgebra::{SMatrix, SVector};
 
-use crate::numeric::Fraction;
+use crate::numeric::Xi;
 
 const POINTS: usize = 12;
 
@@ -13,7 +13,7 @@ const POINTS: usize = 12;
 pub(super) type Samples = SVector<f64, POINTS>;
 
 pub(super) struct Rule {
-    pub points: [Fraction; POINTS],
+    pub points: [Xi; POINTS],
     pub weights: Samples,
     /// Takes samples of f to samples of ∫₀ˢ f.
     pub from_start: SMatrix<f64, POINTS, POINTS>,
@@ -34,7 +34,7 @@ pub(super) static GAUSS: LazyLock<Rule> = LazyLock::new(|| {
         0.5 * weights[j] * (roots[i] + 1.0 + higher)
     });
     let to_end = SMatrix::from_fn(|i, j| from_start[(POINTS - 1 - i, POINTS - 1 - j)]);
-    let points = roots.map(|t| Fraction { done: 0.5 * (1.0 + t), left: 0.5 * (1.0 - t) });
+    let points = roots.map(|t| Xi { xi: 0.5 * (1.0 + t), one_minus_xi: 0.5 * (1.0 - t) });
     Rule { points, weights, from_start, to_end }
 });
 
@@ -50,7 +50,7 @@ fn legendre(t: f64) -> [f64; POINTS + 1] {
 
 impl Rule {
     #[inline]
-    pub fn sample(&self, f: impl Fn(Fraction) -> f64) -> Samples {
+    pub fn sample(&self, f: impl Fn(Xi) -> f64) -> Samples {
         Samples::from(self.points.map(f))
     }
 }
@@ -59,9 +59,9 @@ impl Rule {
 #[test]
 fn polynomials_are_integrated_exactly() {
     for degree in 0..24 {
-        let samples = GAUSS.sample(|s| s.done.powi(degree));
+        let samples = GAUSS.sample(|s| s.xi.powi(degree));
         assert!((GAUSS.weights.dot(&samples) * f64::from(degree + 1) - 1.0).abs() < 4e-15);
     }
-    let partial = GAUSS.from_start * GAUSS.sample(|s| 12.0 * s.done.powi(11));
-    assert!((partial - GAUSS.sample(|s| s.done.powi(12))).amax() < 4e-15);
+    let partial = GAUSS.from_start * GAUSS.sample(|s| 12.0 * s.xi.powi(11));
+    assert!((partial - GAUSS.sample(|s| s.xi.powi(12))).amax() < 4e-15);
 }

@@ -7,18 +7,18 @@ use super::integrals::{Integrals, visit_panels};
 use super::refinement::State;
 use crate::linalg::ChainMatrix;
 use crate::model::Piece;
-use crate::numeric::{Fraction, Span, Wide};
+use crate::numeric::{DoubleDouble, Interval, Xi};
 
 /// The solution of one load case.
 pub(crate) struct Field {
     pub rotation: Vec<f64>,
     /// θ₂ − θ₁ of each element, with the digits that the subtraction would lose.
-    twist: Vec<Wide>,
+    twist: Vec<DoubleDouble>,
     /// The internal torque at the start of each element.
     pub torque: Vec<f64>,
     /// The same at the end; empty if no distributed torque makes it differ.
     end_torque: Vec<f64>,
-    /// λ of each tie.
+    /// λ of each constraint.
     pub forces: Vec<f64>,
     /// A rotation and a torque below which a value has been taken for 0.
     pub noise: [f64; 2],
@@ -27,7 +27,7 @@ pub(crate) struct Field {
 impl Field {
     pub(super) fn recover(state: State, loads: Loads, matrix: &ChainMatrix) -> Self {
         let State { mut rotation, twist, force, noise, .. } = state;
-        let clean = |value: Wide| if value.value().abs() < noise[1] { 0.0 } else { value.value() };
+        let clean = |value: DoubleDouble| if value.value().abs() < noise[1] { 0.0 } else { value.value() };
         let elastic = |element: usize| twist[element] * matrix.link(element);
         // T₁ = k·Δθ + f₁ and T₂ = k·Δθ − f₂
         let mut torque = loads.nodal;
@@ -45,7 +45,7 @@ impl Field {
 
     /// From values found by other means: `torque` is at the two ends of each element.
     pub fn from_values(rotation: Vec<f64>, torque: &[[f64; 2]], forces: Vec<f64>) -> Self {
-        let twist = rotation.windows(2).map(|pair| Wide::exact_sum(pair[1], -pair[0])).collect();
+        let twist = rotation.windows(2).map(|pair| DoubleDouble::exact_sum(pair[1], -pair[0])).collect();
         let (torque, end_torque) = torque.iter().map(|&[start, end]| (start, end)).unzip();
         Self { rotation, twist, torque, end_torque, forces, noise: [0.0; 2] }
     }
@@ -71,8 +71,8 @@ impl Field {
     /// The solution inside a run of elements with no point load between them.
     pub fn interior<'a>(&self, piece: Piece<'a>, elements: Range<usize>) -> Interior<'a> {
         let (mut panels, mut parts) = (Vec::new(), Vec::new());
-        visit_panels(&piece, &mut |span, integrals| {
-            panels.push(span);
+        visit_panels(&piece, &mut |interval, integrals| {
+            panels.push(interval);
             parts.push(integrals);
         });
         let running = |sum: &mut Integrals, next: Integrals| Some(std::mem::replace(sum, next));
@@ -93,7 +93,7 @@ impl Field {
 /// The exact solution of dθ/dx = T/GJ and dT/dx = −q between given end values.
 pub(crate) struct Interior<'a> {
     pub piece: Piece<'a>,
-    pub panels: Vec<Span>,
+    pub panels: Vec<Interval>,
     /// The integrals over all the panels before each one, and over all those after it.
     before: Vec<Integrals>,
     after: Vec<Integrals>,
@@ -103,19 +103,19 @@ pub(crate) struct Interior<'a> {
 
 impl Interior<'_> {
     /// The integrals on each side of a place.
-    fn sides(&self, at: Fraction) -> [Integrals; 2] {
+    fn sides(&self, at: Xi) -> [Integrals; 2] {
         let index =
             self.panels.partition_point(|panel| panel.1.distance_to(at) > 0.0).min(self.panels.len() - 1);
-        let [first, second] = [Span(self.panels[index].0, at), Span(at, self.panels[index].1)];
+        let [first, second] = [Interval(self.panels[index].0, at), Interval(at, self.panels[index].1)];
         [
             self.before[index].then(Integrals::over(&self.piece, first)),
             Integrals::over(&self.piece, second).then(self.after[index]),
         ]
     }
 
-    pub fn torque(&self, at: Fraction) -> f64 {
-        if self.piece.load.is_none() || at == Fraction::START || at == Fraction::END {
-            return self.torque[usize::from(at == Fraction::END)];
+    pub fn torque(&self, at: Xi) -> f64 {
+        if self.piece.load.is_none() || at == Xi::START || at == Xi::END {
+            return self.torque[usize::from(at == Xi::END)];
         }
         // From whichever end cancels less: near a sharp tip, a small error in T is a large one in τ.
         let [left, right] = self.sides(at);
@@ -127,13 +127,13 @@ impl Interior<'_> {
     }
 
     /// As if a node stood there, between two exact elements.
-    pub fn rotation(&self, at: Fraction) -> f64 {
-        if at == Fraction::START || at == Fraction::END {
-            return self.rotation[usize::from(at == Fraction::END)];
+    pub fn rotation(&self, at: Xi) -> f64 {
+        if at == Xi::START || at == Xi::END {
+            return self.rotation[usize::from(at == Xi::END)];
         }
         let [left, right] = self.sides(at);
         let total = left.flexibility + right.flexibility;
-        let weights = Fraction { done: left.flexibility / total, left: right.flexibility / total };
+        let weights = Xi { xi: left.flexibility / total, one_minus_xi: right.flexibility / total };
         weights.between([self.rotation[0] + left.from_end, self.rotation[1] + right.from_start])
     }
 }

@@ -10,8 +10,8 @@ use super::integrals::panels;
 use crate::capacity::MODE_VALUES;
 use crate::error::{Error, Result};
 use crate::linalg::eigen::{self, Pencil};
-use crate::model::{Bar, Joints, Origin, Piece, Restraint, System};
-use crate::numeric::{Fraction, Span, largest};
+use crate::model::{ConstrainedNodes, Origin, Piece, Restraint, SegmentRef, System};
+use crate::numeric::{Interval, Xi, largest};
 
 /// The error falls as h⁴, so what is left after a change this small is a fifteenth of it.
 const SETTLED: f64 = 1e-7;
@@ -19,13 +19,13 @@ const SETTLED: f64 = 1e-7;
 pub(crate) struct Vibration {
     pub mesh: Mesh,
     /// In ascending order.
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<ModeShape>,
     /// How many frequencies lie at or below the highest found.
     pub sturm_count: usize,
 }
 
 /// One mode, scaled to a largest nodal rotation of 1.
-pub(crate) struct Shape {
+pub(crate) struct ModeShape {
     /// ω, in rad/s.
     pub frequency: f64,
     pub rotation: Vec<f64>,
@@ -34,15 +34,16 @@ pub(crate) struct Shape {
     /// Each segment's share of the strain energy, shaft by shaft; empty for a rigid-body mode.
     pub segment_shares: Vec<f64>,
     /// The same for each flexible support and link.
-    pub tie_shares: Vec<(Origin, f64)>,
+    pub constraint_shares: Vec<(Origin, f64)>,
 }
 
 /// The lowest `count` modes, or all if there are fewer. Every segment must have a density, or be lumped.
 pub(crate) fn vibrate(system: &System, count: usize) -> Result<Vibration> {
-    let (ties, joints) = system.connections.without_datums();
-    let travel_time: f64 = system.bars().map(|(_, bar)| visit_parts(bar, |_, time, _| time)).sum();
-    let count = if travel_time > 0.0 { count } else { count.min(moving_disks(system, &joints)) };
-    MODE_VALUES.admit(count.saturating_mul(if travel_time > 0.0 { count.saturating_mul(75) } else { 1 }))?;
+    let (constraints, constrained_nodes) = system.connections.without_datums();
+    let travel_time: f64 =
+        system.segments().map(|(_, segment)| visit_parts(segment, |_, time, _| time)).sum();
+    let count = if travel_time > 0.0 { count } else { count.min(moving_disks(system, &constrained_nodes)) };
+    MODE_VALUES.check(count.saturating_mul(if travel_time > 0.0 { count.saturating_mul(75) } else { 1 }))?;
     let free: Vec<_> = (0..system.connections.trains.len())
         .filter(|&t| system.connections.trains[t].restraint == Restraint::Free)
         .collect();
@@ -59,18 +60,21 @@ pub(crate) fn vibrate(system: &System, count: usize) -> Result<Vibration> {
             earlier = Some(same);
             continue;
         }
-        let dynamics = Dynamics::new(system, &mesh, &ties, &joints)?;
+        let dynamics = Dynamics::new(system, &mesh, &constraints, &constrained_nodes)?;
         let mut shapes: Vec<_> =
-            free.iter().take(count).map(|&train| Shape::rigid(system, &mesh, train)).collect();
+            free.iter().take(count).map(|&train| ModeShape::rigid(system, &mesh, train)).collect();
         let mut sturm_count = free.len();
         if count > free.len() {
             let pairs = eigen::lowest(&dynamics, free.len(), count)?;
             sturm_count = dynamics.count_below(pairs[pairs.len() - 1].0 * (1.0 + 2e-7));
-            let origins: Vec<_> = ties.iter().map(|tie| tie.stiffness.map(|_| tie.origin)).collect();
+            let origins: Vec<_> = constraints
+                .iter()
+                .map(|constraint| constraint.stiffness.map(|_| constraint.origin))
+                .collect();
             shapes.extend(
                 pairs
                     .into_iter()
-                    .map(|(eigenvalue, x)| Shape::elastic(&dynamics, &mesh, &origins, eigenvalue, &x)),
+                    .map(|(eigenvalue, x)| ModeShape::elastic(&dynamics, &mesh, &origins, eigenvalue, &x)),
             );
         }
         if sturm_count < shapes.len() {
@@ -94,11 +98,14 @@ pub(crate) fn vibrate(system: &System, count: usize) -> Result<Vibration> {
 }
 
 /// The number of modes that massless shafts have: one for each group of disks that can move.
-fn moving_disks(system: &System, joints: &Joints) -> usize {
-    let group = |place| match joints.all.binary_search_by(|joint| joint.place.order(&place)) {
-        Ok(joint) => Some(&joints.all[joints.all[joint].root])
-            .filter(|root| root.stop.is_none())
-            .map(|root| root.place),
+fn moving_disks(system: &System, constrained_nodes: &ConstrainedNodes) -> usize {
+    let group = |place| match constrained_nodes
+        .all
+        .binary_search_by(|constrained_node| constrained_node.place.order(&place))
+    {
+        Ok(constrained_node) => Some(&constrained_nodes.all[constrained_nodes.all[constrained_node].master])
+            .filter(|master| master.grounded_by.is_none())
+            .map(|master| master.place),
         Err(_) => Some(place),
     };
     let mut groups: Vec<_> =
@@ -110,14 +117,14 @@ fn moving_disks(system: &System, joints: &Joints) -> usize {
 
 /// Sums `visit` over parts of a segment, given each part, a wave's time across it, and how much the
 /// section changes along it (in natural logarithms).
-fn visit_parts(bar: Bar, mut visit: impl FnMut(Span, f64, f64) -> f64) -> f64 {
-    let piece = Piece::new(bar, bar.ends(), None);
-    let properties = |at| [bar.rigidity(at), bar.inertia_per_length(at).unwrap_or(0.0)];
+fn visit_parts(segment: SegmentRef, mut visit: impl FnMut(Interval, f64, f64) -> f64) -> f64 {
+    let piece = Piece::new(segment, segment.ends(), None);
+    let properties = |at| [segment.rigidity(at), segment.inertia_per_length(at).unwrap_or(0.0)];
     let slowness = |[rigidity, inertia]: [f64; 2]| (inertia / rigidity).sqrt();
     if piece.is_plain() {
-        return visit(Span::WHOLE, piece.length() * slowness(properties(Fraction::START)), 0.0);
+        return visit(Interval::WHOLE, piece.length() * slowness(properties(Xi::START)), 0.0);
     }
-    let of_panel = |panel: Span| {
+    let of_panel = |panel: Interval| {
         let samples = [0, 1, 2, 3, 4].map(|step| properties(panel.step(step, 4)));
         let change = |i: usize| {
             samples
@@ -140,13 +147,15 @@ fn visit_parts(bar: Bar, mut visit: impl FnMut(Span, f64, f64) -> f64) -> f64 {
 /// `density` elements for each radian of the wave at this frequency, and for each e-fold change of section.
 fn graded_mesh(system: &System, frequency: f64, density: f64, modes: usize) -> Result<Mesh> {
     let steps = |time: f64, change: f64| (density * (frequency * time).max(change)).ceil().max(1.0);
-    let total: f64 =
-        system.bars().map(|(_, bar)| visit_parts(bar, |_, time, change| steps(time, change))).sum();
-    MODE_VALUES.admit((total * modes.max(3) as f64) as usize)?;
-    Ok(Mesh::build(system, total as usize, |bar, inside| {
-        visit_parts(bar, |part, time, change| {
+    let total: f64 = system
+        .segments()
+        .map(|(_, segment)| visit_parts(segment, |_, time, change| steps(time, change)))
+        .sum();
+    MODE_VALUES.check((total * modes.max(3) as f64) as usize)?;
+    Ok(Mesh::build(system, total as usize, |segment, inside| {
+        visit_parts(segment, |part, time, change| {
             let steps = steps(time, change) as usize;
-            inside.extend((1..=steps).map(|step| part.step(step, steps).between(bar.ends())));
+            inside.extend((1..=steps).map(|step| part.step(step, steps).between(segment.ends())));
             0.0
         });
     }))
@@ -158,7 +167,7 @@ fn peak(values: &[f64]) -> f64 {
     most.copysign(values.iter().copied().find(|value| value.abs() > most * (1.0 - 1e-6)).unwrap_or(1.0))
 }
 
-impl Shape {
+impl ModeShape {
     fn rigid(system: &System, mesh: &Mesh, train: usize) -> Self {
         let connections = &system.connections;
         let turn = |shaft: usize| {
@@ -167,7 +176,13 @@ impl Shape {
         let mut rotation: Vec<_> = (0..mesh.x.len()).map(|node| turn(mesh.place(node).shaft)).collect();
         let scale = peak(&rotation);
         rotation.iter_mut().for_each(|value| *value = *value / scale + 0.0);
-        Self { frequency: 0.0, rotation, bow: Vec::new(), segment_shares: Vec::new(), tie_shares: Vec::new() }
+        Self {
+            frequency: 0.0,
+            rotation,
+            bow: Vec::new(),
+            segment_shares: Vec::new(),
+            constraint_shares: Vec::new(),
+        }
     }
 
     /// `x` has xᵀM·x = 1, so its energies add up to the eigenvalue.
@@ -180,25 +195,25 @@ impl Shape {
     ) -> Self {
         let (rotations, bubbles) = x.as_slice().split_at(mesh.x.len());
         let scale = peak(rotations);
-        let bow = |e: usize| (bubbles[e] - dynamics.elements[e].sag * (x[e + 1] - x[e])) / scale;
+        let bow = |e: usize| (bubbles[e] - dynamics.elements[e].condensation * (x[e + 1] - x[e])) / scale;
         let share = |elements: std::ops::Range<usize>| {
             elements.map(|e| dynamics.element_energy(x, e)).sum::<f64>() / eigenvalue
         };
-        let in_ties = flexible.iter().zip(dynamics.tie_energies(x));
+        let in_constraints = flexible.iter().zip(dynamics.constraint_energies(x));
         Self {
             frequency: eigenvalue.sqrt(),
             rotation: rotations.iter().map(|value| value / scale + 0.0).collect(),
             bow: (0..bubbles.len()).map(bow).collect(),
             segment_shares: mesh.segments().map(share).collect(),
-            tie_shares: in_ties
+            constraint_shares: in_constraints
                 .filter_map(|(origin, energy)| Some(((*origin)?, energy / eigenvalue)))
                 .collect(),
         }
     }
 
     /// The rotation within an element.
-    pub fn at(&self, element: usize, at: Fraction) -> f64 {
+    pub fn at(&self, element: usize, at: Xi) -> f64 {
         let bow = self.bow.get(element).copied().unwrap_or(0.0);
-        at.between([self.rotation[element], self.rotation[element + 1]]) + 4.0 * bow * at.done * at.left
+        at.between([self.rotation[element], self.rotation[element + 1]]) + 4.0 * bow * at.xi * at.one_minus_xi
     }
 }

@@ -91,11 +91,11 @@ pub(crate) fn parse(source: Source, format: Format, folder: Option<&Path>) -> Re
             .map(Parsed::Table)
             .map_err(|error| source.blame_encoding(error)),
         Format::Toml | Format::Json => {
-            MODEL_BYTES.admit(source.text.len())?;
+            MODEL_BYTES.check(source.text.len())?;
             let opens_one =
                 |pair: &&[u8]| b",=:[{".contains(&pair[0]) || pair[0] == b'.' && !pair[1].is_ascii_digit();
             if source.text.len() > MODEL_VALUES.most {
-                MODEL_VALUES.admit(source.text.as_bytes().windows(2).filter(opens_one).count())?;
+                MODEL_VALUES.check(source.text.as_bytes().windows(2).filter(opens_one).count())?;
             }
             Document::parse(source, matches!(format, Format::Json), folder)
                 .map(Box::new)

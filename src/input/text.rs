@@ -14,11 +14,11 @@ pub(super) fn read_bytes(path: &Path, capacity: &Capacity) -> Result<Vec<u8>> {
     let failed = |cause: std::io::Error| Error::io("read", path, &cause);
     let file = File::open(path).map_err(failed)?;
     let size = usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX);
-    capacity.admit(size)?;
+    capacity.check(size)?;
     // A pipe or a device tells no size.
     let mut bytes = Vec::with_capacity(size + 1);
     file.take(capacity.most as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
-    capacity.admit(bytes.len())?;
+    capacity.check(bytes.len())?;
     Ok(bytes)
 }
 
@@ -38,9 +38,9 @@ pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<Source> {
         None if 4 * zeros(1) > head.len() => transcode(UTF_16LE, &bytes),
         None if 4 * zeros(0) > head.len() => transcode(UTF_16BE, &bytes),
         _ => Some(String::from_utf8(bytes).unwrap_or_else(|invalid| {
-            let (text, doubt) = from_code_page(invalid.as_bytes());
+            let (text, message) = from_code_page(invalid.as_bytes());
             (warning, is_guessed) =
-                (doubt.map(|message| Diagnostic::new(message, "save it as UTF-8").in_file(name)), true);
+                (message.map(|message| Diagnostic::new(message, "save it as UTF-8").in_file(name)), true);
             text
         })),
     };

@@ -8,7 +8,7 @@ use sprs::CsMatI;
 
 use super::network::{Network, Ordering};
 use crate::error::Result;
-use crate::numeric::Wide;
+use crate::numeric::DoubleDouble;
 
 /// K = Σ kᵢ(eᵢ₊₁ − eᵢ)(eᵢ₊₁ − eᵢ)ᵀ + diag(ground)
 pub(crate) struct ChainMatrix {
@@ -26,10 +26,10 @@ pub(crate) struct Junction {
     pub ratio: f64,
 }
 
-/// Adds stiffness·(arms · x)² to xᵀKx, between two junctions.
+/// Adds stiffness·(coefficients · x)² to xᵀKx, between two junctions.
 pub(crate) struct Spring {
     pub junctions: [usize; 2],
-    pub arms: [f64; 2],
+    pub coefficients: [f64; 2],
     pub stiffness: f64,
 }
 
@@ -102,10 +102,10 @@ impl Pattern {
         let size = matrix.below.rows();
         let mut rows = vec![[0.0; 2]; size];
         let mut network = Network::new(&self.ordering);
-        let mut add = |junctions: [usize; 2], arms: [f64; 2], stiffness: f64| {
+        let mut add = |junctions: [usize; 2], coefficients: [f64; 2], stiffness: f64| {
             let term = |side: usize| {
                 let junction = &self.junctions[junctions[side]];
-                Some((junction.unknown?, Wide::exact_product(arms[side], junction.ratio)))
+                Some((junction.unknown?, DoubleDouble::exact_product(coefficients[side], junction.ratio)))
             };
             network.add_square([term(0), term(1)], stiffness);
         };
@@ -137,7 +137,7 @@ impl Pattern {
                 }
             }
         }
-        self.springs.iter().for_each(|spring| add(spring.junctions, spring.arms, spring.stiffness));
+        self.springs.iter().for_each(|spring| add(spring.junctions, spring.coefficients, spring.stiffness));
         negative_pivots += network.eliminate();
         Factor { pattern: self, below: matrix.below.data(), rows, network, negative_pivots }
     }
@@ -164,8 +164,9 @@ impl Factor<'_> {
             }
         }
 
-        let loads =
-            junctions.iter().filter_map(|j| Some((j.unknown?, Wide::exact_product(j.ratio, x[j.row]))));
+        let loads = junctions
+            .iter()
+            .filter_map(|j| Some((j.unknown?, DoubleDouble::exact_product(j.ratio, x[j.row]))));
         let unknowns = self.network.solve(loads);
         for junction in junctions {
             x[junction.row] =
@@ -205,7 +206,7 @@ mod tests {
             let matrix = ChainMatrix::new(vec![1.0; 6], vec![-shift; 6]);
             let ends =
                 [(0, 0), (5, 1)].map(|(row, unknown)| Junction { row, unknown: Some(unknown), ratio: 1.0 });
-            let closing = Spring { junctions: [0, 1], arms: [1.0, -1.0], stiffness: 1.0 };
+            let closing = Spring { junctions: [0, 1], coefficients: [1.0, -1.0], stiffness: 1.0 };
             let pattern = Pattern::new(&matrix, ends.into(), vec![closing]).unwrap();
             assert_eq!(pattern.factor(&matrix).negative_pivots, below);
         }

@@ -18,7 +18,7 @@ pub(crate) trait Pencil: Sync {
     /// The diagonal of M.
     fn masses(&self) -> DVector<f64>;
     /// M·x
-    fn weigh(&self, x: &DVector<f64>) -> DVector<f64>;
+    fn mass_times(&self, x: &DVector<f64>) -> DVector<f64>;
     /// xᵀK·x
     fn energy(&self, x: &DVector<f64>) -> f64;
     /// Factors K − σM, and calls `then` with its negative pivots and a function that solves with it.
@@ -102,20 +102,20 @@ fn iterate(
     // A fixed sequence with no symmetry, scaled so that light and heavy parts start with equal energy.
     let scatter =
         |i: usize| (((i + 1) * (i + 7 + 13 * others.len())) as f64 * 0.618_033_988_749_895).fract() - 0.47;
-    let mut weighed = DVector::from_fn(masses.len(), |i, _| masses[i].sqrt() * scatter(i % 1_000_003));
+    let mut mass_x = DVector::from_fn(masses.len(), |i, _| masses[i].sqrt() * scatter(i % 1_000_003));
     let vector = pencil.shifted(low * (1.0 - 2.0 * WIDTH), |_, solve| {
-        let mut x = weighed.clone();
+        let mut x = mass_x.clone();
         for _ in 0..4 {
-            x.copy_from(&weighed);
+            x.copy_from(&mass_x);
             solve(&mut x);
             x /= x.amax();
             for _ in 0..if others.is_empty() { 0 } else { 2 } {
-                let weighed = pencil.weigh(&x);
-                others.iter().for_each(|(_, other)| x.axpy(-other.dot(&weighed), other, 1.0));
+                let mass_x = pencil.mass_times(&x);
+                others.iter().for_each(|(_, other)| x.axpy(-other.dot(&mass_x), other, 1.0));
             }
-            weighed = pencil.weigh(&x);
-            let norm = x.dot(&weighed).sqrt();
-            (x, weighed) = (x / norm, &weighed / norm);
+            mass_x = pencil.mass_times(&x);
+            let norm = x.dot(&mass_x).sqrt();
+            (x, mass_x) = (x / norm, &mass_x / norm);
         }
         x
     });

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use crate::capacity::FILL;
 use crate::error::Result;
-use crate::numeric::Wide;
+use crate::numeric::DoubleDouble;
 
 /// A minimum-degree order of elimination, and the pattern of L that follows from it.
 pub(super) struct Ordering {
@@ -17,9 +17,9 @@ pub(super) struct Ordering {
 
 pub(super) struct Network<'a> {
     ordering: &'a Ordering,
-    diagonal: Vec<Wide>,
+    diagonal: Vec<DoubleDouble>,
     /// Entries of the matrix, and after elimination those of L.
-    columns: Vec<Vec<Wide>>,
+    columns: Vec<Vec<DoubleDouble>>,
 }
 
 impl Ordering {
@@ -37,7 +37,7 @@ impl Ordering {
                 continue;
             }
             work += degree * degree;
-            FILL.admit(work)?;
+            FILL.check(work)?;
             let column: Vec<_> = std::mem::take(&mut neighbours[pivot]).into_iter().collect();
             for &other in &column {
                 neighbours[other].remove(&pivot);
@@ -53,11 +53,12 @@ impl Ordering {
 
 impl<'a> Network<'a> {
     pub fn new(ordering: &'a Ordering) -> Self {
-        let columns: Vec<_> = ordering.columns.iter().map(|column| vec![Wide::ZERO; column.len()]).collect();
-        Self { ordering, diagonal: vec![Wide::ZERO; columns.len()], columns }
+        let columns: Vec<_> =
+            ordering.columns.iter().map(|column| vec![DoubleDouble::ZERO; column.len()]).collect();
+        Self { ordering, diagonal: vec![DoubleDouble::ZERO; columns.len()], columns }
     }
 
-    fn add_entry(&mut self, a: usize, b: usize, value: Wide) {
+    fn add_entry(&mut self, a: usize, b: usize, value: DoubleDouble) {
         for (column, row) in [(a, b), (b, a)] {
             if let Ok(position) = self.ordering.columns[column].binary_search(&row) {
                 self.columns[column][position] += value;
@@ -66,7 +67,7 @@ impl<'a> Network<'a> {
     }
 
     /// Adds weight·(c₁x₁ + c₂x₂)² to the quadratic form.
-    pub fn add_square(&mut self, terms: [Option<(usize, Wide)>; 2], weight: f64) {
+    pub fn add_square(&mut self, terms: [Option<(usize, DoubleDouble)>; 2], weight: f64) {
         match terms {
             [Some((a, first)), Some((b, second))] if a == b => {
                 self.diagonal[a] += (first + second) * (first + second) * weight
@@ -86,7 +87,7 @@ impl<'a> Network<'a> {
         let ordering = self.ordering;
         for &pivot in &ordering.order {
             let (rows, entries) = (&ordering.columns[pivot], std::mem::take(&mut self.columns[pivot]));
-            if self.diagonal[pivot] == Wide::ZERO {
+            if self.diagonal[pivot] == DoubleDouble::ZERO {
                 // Only a shifted matrix can be singular, and a shift is free to move by a rounding.
                 self.diagonal[pivot] += 1e-20 * entries.first().map_or(1e-80, |entry| entry.value().abs());
             }
@@ -100,8 +101,8 @@ impl<'a> Network<'a> {
         self.diagonal.iter().filter(|pivot| pivot.value() < 0.0).count()
     }
 
-    pub fn solve(&self, loads: impl Iterator<Item = (usize, Wide)>) -> Vec<Wide> {
-        let mut x = vec![Wide::ZERO; self.diagonal.len()];
+    pub fn solve(&self, loads: impl Iterator<Item = (usize, DoubleDouble)>) -> Vec<DoubleDouble> {
+        let mut x = vec![DoubleDouble::ZERO; self.diagonal.len()];
         loads.for_each(|(unknown, load)| x[unknown] += load);
         let column = |pivot: usize| self.ordering.columns[pivot].iter().zip(&self.columns[pivot]);
         for &pivot in &self.ordering.order {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Curve, Place, Profile};
+use super::{CurvedProfile, Place, Profile};
 use crate::capacity::{OVERLAPS, QUADRATURE};
 use crate::error::Result;
-use crate::numeric::{Fraction, Span, Wide, largest, locate};
+use crate::numeric::{DoubleDouble, Interval, Xi, largest, locate};
 
 pub(crate) struct Case {
     pub name: String,
@@ -38,7 +38,7 @@ pub(crate) struct Intensity {
     pub shaft: usize,
     pub range: [f64; 2],
     pub linear: [f64; 2],
-    pub curves: Vec<Arc<Curve>>,
+    pub curves: Vec<Arc<CurvedProfile>>,
 }
 
 impl Case {
@@ -82,7 +82,7 @@ impl Case {
 
 /// 0.1 + 0.2 − 0.3 at one place is no torque.
 fn net_torque(together: &[Torque]) -> Torque {
-    let net = together.iter().map(|torque| torque.value).sum::<Wide>().value();
+    let net = together.iter().map(|torque| torque.value).sum::<DoubleDouble>().value();
     let noise = 4.0 * f64::EPSILON * largest(together.iter().map(|torque| torque.value));
     Torque { place: together[0].place, value: if net.abs() < noise { 0.0 } else { net } }
 }
@@ -93,8 +93,8 @@ fn superpose(loads: &[&Distributed]) -> Result<Vec<Intensity>> {
     edges.dedup();
     let index = |shaft, x| edges.partition_point(|edge| *edge < Place { shaft, x });
     let covered = |q: &Distributed| index(q.shaft, q.range[0])..index(q.shaft, q.range[1]);
-    OVERLAPS.admit(loads.iter().map(|q| covered(q).len()).sum())?;
-    QUADRATURE.admit(
+    OVERLAPS.check(loads.iter().map(|q| covered(q).len()).sum())?;
+    QUADRATURE.check(
         loads.iter().filter_map(|q| Some(q.value.curve()?.formula.terms() * covered(q).len())).sum(),
     )?;
 
@@ -107,8 +107,7 @@ fn superpose(loads: &[&Distributed]) -> Result<Vec<Intensity>> {
             match &q.value {
                 Profile::Curved(curve) => sum.curves.push(curve.clone()),
                 linear => {
-                    sum.linear =
-                        [0, 1].map(|end| sum.linear[end] + linear.at(Fraction::of(range[end], q.range)))
+                    sum.linear = [0, 1].map(|end| sum.linear[end] + linear.at(Xi::of(range[end], q.range)))
                 }
             }
         }
@@ -119,14 +118,14 @@ fn superpose(loads: &[&Distributed]) -> Result<Vec<Intensity>> {
 impl Intensity {
     /// Roughly ∫|q| dx.
     fn size(&self) -> f64 {
-        let sampled = (0..=7).map(|step| self.at(Span::WHOLE.step(step, 7).between(self.range)));
+        let sampled = (0..=7).map(|step| self.at(Interval::WHOLE.step(step, 7).between(self.range)));
         largest(sampled) * (self.range[1] - self.range[0])
     }
 
     /// Torque per length.
     pub fn at(&self, x: f64) -> f64 {
         let curved: f64 = self.curves.iter().map(|curve| curve.formula.at(x)).sum();
-        Fraction::of(x, self.range).between(self.linear) + curved
+        Xi::of(x, self.range).between(self.linear) + curved
     }
 }
 

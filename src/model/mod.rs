@@ -19,16 +19,16 @@ mod warnings;
 pub(crate) use criteria::{Limit, LimitKind};
 pub(crate) use expectation::{Expectation, Measure, PointMeasure, Target};
 pub(crate) use load::{Case, Distributed, Intensity, Torque};
-pub(crate) use notch::{Cut, Notch, NotchKind, Round, acts_within};
+pub(crate) use notch::{Notch, NotchGeometry, NotchKind, Round, acts_within};
 pub(crate) use piece::Piece;
-pub(crate) use profile::{Curve, Profile};
-pub(crate) use rigid::{Joint, Joints, Redundancy};
+pub(crate) use profile::{CurvedProfile, Profile};
+pub(crate) use rigid::{ConstrainedNode, ConstrainedNodes, Redundancy};
 pub(crate) use section::{Cone, Constants, Layer, Section, Shape, Tube};
-pub(crate) use shaft::{Bar, Details, Fibre, Segment, Shaft};
-pub(crate) use train::{Connections, Link, LinkKind, Origin, Restraint, Support, Tie};
+pub(crate) use shaft::{Details, Fibre, Segment, SegmentRef, Shaft};
+pub(crate) use train::{Connections, Constraint, Link, LinkKind, Origin, Restraint, Support};
 
 use crate::error::{Diagnostic, Error, suggest};
-use crate::units::Family;
+use crate::units::UnitSystem;
 
 #[derive(Default)]
 pub(crate) struct System {
@@ -39,7 +39,7 @@ pub(crate) struct System {
     pub title: Option<String>,
     pub source: Option<String>,
     /// The units that it was written in.
-    pub family: Family,
+    pub unit_system: UnitSystem,
     pub materials: Vec<Material>,
     pub shafts: Vec<Shaft>,
     pub points: Vec<Point>,
@@ -90,22 +90,23 @@ pub(crate) struct Disk {
 }
 
 impl System {
-    pub fn bar(&self, shaft: usize, index: usize) -> Bar<'_> {
-        Bar { shaft: &self.shafts[shaft], index, materials: &self.materials }
+    pub fn segment(&self, shaft: usize, index: usize) -> SegmentRef<'_> {
+        SegmentRef { shaft: &self.shafts[shaft], index, materials: &self.materials }
     }
 
     /// Every segment with the index of its shaft, shaft by shaft.
-    pub fn bars(&self) -> impl Iterator<Item = (usize, Bar<'_>)> {
+    pub fn segments(&self) -> impl Iterator<Item = (usize, SegmentRef<'_>)> {
         let counts = self.shafts.iter().map(|shaft| shaft.segments.len()).enumerate();
-        counts.flat_map(move |(shaft, count)| (0..count).map(move |index| (shaft, self.bar(shaft, index))))
+        counts
+            .flat_map(move |(shaft, count)| (0..count).map(move |index| (shaft, self.segment(shaft, index))))
     }
 
     /// The segment that holds a place, or the two that meet there.
-    pub fn bars_at(&self, Place { shaft, x }: Place) -> impl Iterator<Item = Bar<'_>> {
+    pub fn segments_at(&self, Place { shaft, x }: Place) -> impl Iterator<Item = SegmentRef<'_>> {
         let after = self.shafts[shaft].segment_at(x);
         (after.saturating_sub(1)..=after)
-            .map(move |index| self.bar(shaft, index))
-            .filter(move |bar| x <= bar.ends()[1])
+            .map(move |index| self.segment(shaft, index))
+            .filter(move |segment| x <= segment.ends()[1])
     }
 
     pub fn has_limits(&self) -> bool {
@@ -137,14 +138,15 @@ impl System {
     }
 
     /// "segment 2", and the shaft if there are several.
-    pub fn name_of(&self, bar: Bar) -> String {
-        let of_shaft = if self.shafts.len() > 1 { format!(" of {}", bar.shaft.name) } else { String::new() };
-        format!("segment {}{of_shaft}", bar.label())
+    pub fn name_of(&self, segment: SegmentRef) -> String {
+        let of_shaft =
+            if self.shafts.len() > 1 { format!(" of {}", segment.shaft.name) } else { String::new() };
+        format!("segment {}{of_shaft}", segment.label())
     }
 
     /// "x = 600 mm", and the shaft if there are several.
-    pub fn describe(&self, place: Place, family: Family) -> String {
-        let x = format!("x = {}", family.show(crate::units::Kind::Length, place.x));
+    pub fn describe(&self, place: Place, unit_system: UnitSystem) -> String {
+        let x = format!("x = {}", unit_system.show(crate::units::Kind::Length, place.x));
         if self.shafts.len() > 1 { format!("{x} on {}", self.shafts[place.shaft].name) } else { x }
     }
 }
@@ -159,7 +161,7 @@ impl Material {
             1e12.. => ("stiffer than diamond", "check its unit: steel has 80 GPa, or 11.5e6 psi"),
             _ => return None,
         };
-        let shown = Family::Si.show(crate::units::Kind::Stress, shear_modulus);
+        let shown = UnitSystem::Si.show(crate::units::Kind::Stress, shear_modulus);
         Some(Diagnostic::new(format!("a shear modulus of {shown} is {message}"), help))
     }
 
@@ -171,7 +173,7 @@ impl Material {
             23_000.0.. => "more than that of any solid",
             _ => return None,
         };
-        let shown = Family::Si.show(crate::units::Kind::Density, density);
+        let shown = UnitSystem::Si.show(crate::units::Kind::Density, density);
         let help = "check its unit: steel has 7850 kg/m^3, or 0.284 lb/in^3; 0 is massless";
         Some(Diagnostic::new(format!("a density of {shown} is {message}"), help))
     }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::{Bar, Material, Place, Shaft, Tube};
-use crate::numeric::{Fraction, search};
+use super::{Material, Place, SegmentRef, Shaft, Tube};
+use crate::numeric::{Xi, search};
 use crate::plane::{Curve, Flaw, Meridian, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -15,7 +15,7 @@ pub(crate) enum NotchKind {
 
 /// An arc in the surface of a shaft, in the (x, r) plane.
 #[derive(Clone, Copy)]
-pub(crate) struct Cut {
+pub(crate) struct NotchGeometry {
     pub kind: NotchKind,
     pub place: Place,
     /// It runs along +x.
@@ -26,7 +26,7 @@ pub(crate) struct Cut {
 }
 
 pub(crate) struct Notch {
-    pub cut: Cut,
+    pub geometry: NotchGeometry,
     /// Where the collar beside a fillet starts and ends, if it is narrow.
     pub narrow_collar: Option<[f64; 2]>,
 }
@@ -54,44 +54,42 @@ fn root_of(f: impl Fn(f64) -> f64, inside: f64, outside: f64) -> f64 {
 }
 
 impl<'a> Round<'a> {
-    fn bar(self, index: usize) -> Bar<'a> {
-        Bar { shaft: self.shaft, index, materials: self.materials }
+    fn segment(self, index: usize) -> SegmentRef<'a> {
+        SegmentRef { shaft: self.shaft, index, materials: self.materials }
     }
 
-    fn tube(self, segment: usize, x: f64) -> Option<Tube> {
-        let bar = self.bar(segment);
-        (bar.layer_count() == 1)
-            .then(|| bar.tube(0, Fraction::of(x.clamp(bar.ends()[0], bar.ends()[1]), bar.ends())))?
+    fn tube(self, index: usize, x: f64) -> Option<Tube> {
+        let segment = self.segment(index);
+        (segment.layer_count() == 1)
+            .then(|| segment.tube(0, Xi::of(x.clamp(segment.ends()[0], segment.ends()[1]), segment.ends())))?
     }
 
-    fn radius(self, segment: usize, x: f64) -> f64 {
-        self.tube(segment, x).map_or(f64::NAN, |tube| 0.5 * tube.diameter)
+    fn radius(self, index: usize, x: f64) -> f64 {
+        self.tube(index, x).map_or(f64::NAN, |tube| 0.5 * tube.diameter)
     }
 
     /// Whether the outside diameter jumps, or stops being round, where a segment starts.
-    pub fn steps_at(self, segment: usize) -> bool {
-        let [before, after] =
-            [segment - 1, segment].map(|side| self.radius(side, self.shaft.stations[segment]));
+    pub fn steps_at(self, index: usize) -> bool {
+        let [before, after] = [index - 1, index].map(|side| self.radius(side, self.shaft.stations[index]));
         before.is_nan() || after.is_nan() || (before - after).abs() > 1e-9 * before
     }
 
-    pub fn bore_steps_at(self, segment: usize) -> bool {
-        let [before, after] =
-            [segment - 1, segment].map(|side| self.tube(side, self.shaft.stations[segment]));
+    pub fn bore_steps_at(self, index: usize) -> bool {
+        let [before, after] = [index - 1, index].map(|side| self.tube(side, self.shaft.stations[index]));
         before
             .zip(after)
             .is_some_and(|(before, after)| (before.bore - after.bore).abs() > 1e-9 * before.diameter)
     }
 
     /// At the start of a segment: tangent to the smaller side, and to the face of the step or else through its edge.
-    pub fn fillet(self, segment: usize, radius: f64) -> Result<Cut, Misfit> {
-        let x = self.shaft.stations[segment];
-        let before = segment.checked_sub(1).ok_or((
+    pub fn fillet(self, index: usize, radius: f64) -> Result<NotchGeometry, Misfit> {
+        let x = self.shaft.stations[index];
+        let before = index.checked_sub(1).ok_or((
             "is at the start of the shaft, where there is no step",
             "put it on the segment after the step",
         ))?;
-        let tubes = [self.tube(before, x).ok_or(NOT_ROUND)?, self.tube(segment, x).ok_or(NOT_ROUND)?];
-        if !self.steps_at(segment) {
+        let tubes = [self.tube(before, x).ok_or(NOT_ROUND)?, self.tube(index, x).ok_or(NOT_ROUND)?];
+        if !self.steps_at(index) {
             return Err((
                 "is where the diameter does not step",
                 "it rounds the step at which its segment starts",
@@ -100,9 +98,9 @@ impl<'a> Round<'a> {
         let (small, side, big) = if tubes[0].diameter < tubes[1].diameter {
             (before, -1.0, tubes[1])
         } else {
-            (segment, 1.0, tubes[0])
+            (index, 1.0, tubes[0])
         };
-        let [start, end] = self.bar(small).ends();
+        let [start, end] = self.segment(small).ends();
         let touch = |distance: f64| Point::new(x + side * distance, self.radius(small, x + side * distance));
         let centre = |distance: f64| {
             let step = 1e-5 * (end - start).min(big.diameter);
@@ -122,13 +120,19 @@ impl<'a> Round<'a> {
         let distance = if clearance(room) <= 0.0 { room } else { root_of(clearance, 0.0, room) };
         let arc = Curve::arc(centre(distance), on_face(distance), touch(distance));
         let (place, arc) = (Place { shaft: self.index, x }, if side > 0.0 { arc } else { arc.reversed() });
-        Ok(Cut { kind: NotchKind::Fillet, place, arc, root: tubes[usize::from(side > 0.0)], segment: small })
+        Ok(NotchGeometry {
+            kind: NotchKind::Fillet,
+            place,
+            arc,
+            root: tubes[usize::from(side > 0.0)],
+            segment: small,
+        })
     }
 
     /// A U: an arc, with straight sides above it if it is deeper than its radius.
-    pub fn groove(self, x: f64, depth: f64, radius: f64) -> Result<Cut, Misfit> {
-        let segment = self.shaft.segment_at(x);
-        let tube = self.tube(segment, x).ok_or(NOT_ROUND)?;
+    pub fn groove(self, x: f64, depth: f64, radius: f64) -> Result<NotchGeometry, Misfit> {
+        let index = self.shaft.segment_at(x);
+        let tube = self.tube(index, x).ok_or(NOT_ROUND)?;
         let root = Tube::new(tube.diameter - 2.0 * depth, tube.bore);
         if root.wall_twice <= 1e-9 * tube.diameter {
             return Err(("cuts through the shaft", "the depth is measured on the radius"));
@@ -155,28 +159,34 @@ impl<'a> Round<'a> {
                 "move it clear, or make it narrower",
             ));
         }
-        Ok(Cut { kind: NotchKind::Groove, place: Place { shaft: self.index, x }, arc, root, segment })
+        Ok(NotchGeometry {
+            kind: NotchKind::Groove,
+            place: Place { shaft: self.index, x },
+            arc,
+            root,
+            segment: index,
+        })
     }
 
     /// Torque that enters a collar of width w crosses it at the stress T/(2πr²w), which is d/8w times the
     /// shaft's nominal stress. Below a sixth of the diameter that rivals the fillet's own peak.
-    pub fn narrow_collar(self, cut: &Cut) -> Option<[f64; 2]> {
-        if cut.kind != NotchKind::Fillet {
+    pub fn narrow_collar(self, geometry: &NotchGeometry) -> Option<[f64; 2]> {
+        if geometry.kind != NotchKind::Fillet {
             return None;
         }
-        let (x, stations) = (cut.place.x, &self.shaft.stations);
-        let is_after = stations[cut.segment] < x;
-        let mut segment = if is_after { cut.segment + 1 } else { cut.segment - 1 };
-        let half_way_up = 0.5 * (0.5 * cut.root.diameter + self.radius(segment, x));
+        let (x, stations) = (geometry.place.x, &self.shaft.stations);
+        let is_after = stations[geometry.segment] < x;
+        let mut index = if is_after { geometry.segment + 1 } else { geometry.segment - 1 };
+        let half_way_up = 0.5 * (0.5 * geometry.root.diameter + self.radius(index, x));
 
         loop {
-            let face = stations[segment + usize::from(is_after)];
-            if (face - x).abs() >= cut.root.diameter / 6.0 {
+            let face = stations[index + usize::from(is_after)];
+            if (face - x).abs() >= geometry.root.diameter / 6.0 {
                 return None;
             }
-            let next = if is_after { Some(segment + 1) } else { segment.checked_sub(1) };
+            let next = if is_after { Some(index + 1) } else { index.checked_sub(1) };
             match next.filter(|&next| next < self.shaft.segments.len()) {
-                Some(next) if self.radius(next, face) >= half_way_up => segment = next,
+                Some(next) if self.radius(next, face) >= half_way_up => index = next,
                 _ => return Some([x.min(face), x.max(face)]),
             }
         }
@@ -185,15 +195,15 @@ impl<'a> Round<'a> {
     /// The first and the last segment that bear on a cut: those within a diameter of it. They stop short
     /// where the shaft is no longer round, and at a station past a load, since the torque does not flow
     /// on from there.
-    pub fn neighbourhood(self, cut: &Cut, loaded: &[[f64; 2]]) -> [usize; 2] {
-        let (x, stations) = (cut.place.x, &self.shaft.stations);
-        let ([mut first, mut last], [low, high]) = self.reach(cut);
+    pub fn neighbourhood(self, geometry: &NotchGeometry, loaded: &[[f64; 2]]) -> [usize; 2] {
+        let (x, stations) = (geometry.place.x, &self.shaft.stations);
+        let ([mut first, mut last], [low, high]) = self.reach(geometry);
         // A torque that is spread far both ways adds little here, and the rest flows through.
         let is_local = |[from, to]: &&[f64; 2]| (low..=high).contains(from) || (low..=high).contains(to);
         let loaded: Vec<_> = loaded.iter().filter(is_local).collect();
-        let goes_on = |segment: usize, station: f64| {
+        let goes_on = |index: usize, station: f64| {
             let passes_load = loaded.iter().any(|load| acts_within(**load, [station.min(x), station.max(x)]));
-            low < station && station < high && !passes_load && self.tube(segment, station).is_some()
+            low < station && station < high && !passes_load && self.tube(index, station).is_some()
         };
         while first > 0 && goes_on(first - 1, stations[first]) {
             first -= 1;
@@ -205,26 +215,34 @@ impl<'a> Round<'a> {
     }
 
     /// The segments in which a cut starts and ends, and the x a diameter beyond it on each side.
-    fn reach(self, cut: &Cut) -> ([usize; 2], [f64; 2]) {
-        let (x, [from, to]) = (cut.place.x, [cut.arc.at(0.0).x, cut.arc.at(1.0).x]);
+    fn reach(self, geometry: &NotchGeometry) -> ([usize; 2], [f64; 2]) {
+        let (x, [from, to]) = (geometry.place.x, [geometry.arc.at(0.0).x, geometry.arc.at(1.0).x]);
         let slack = 1e-6 * (to - from);
         let [first, last] = [from.min(x) - slack, to.max(x) + slack].map(|x| self.shaft.segment_at(x));
         ([first, last], [from - 2.0 * self.radius(first, x), to + 2.0 * self.radius(last, x)])
     }
 
-    /// The shaft round one of its `cuts`, which are in order, as far as its `neighbourhood` goes. A plain
+    /// The shaft round one of its `geometries`, which are in order, as far as its `neighbourhood` goes. A plain
     /// cylinder goes on from each end.
-    pub fn meridian(self, cuts: &[Cut], chosen: usize, [first, last]: [usize; 2]) -> Result<Meridian, Flaw> {
-        let (arc, stations) = (cuts[chosen].arc, &self.shaft.stations);
+    pub fn meridian(
+        self,
+        geometries: &[NotchGeometry],
+        chosen: usize,
+        [first, last]: [usize; 2],
+    ) -> Result<Meridian, Flaw> {
+        let (arc, stations) = (geometries[chosen].arc, &self.shaft.stations);
         let slack = 1e-6 * (arc.at(1.0).x - arc.at(0.0).x);
-        let (_, [low, high]) = self.reach(&cuts[chosen]);
+        let (_, [low, high]) = self.reach(&geometries[chosen]);
         let mut window = [stations[first].max(low), stations[last + 1].min(high)];
-        let overlaps =
-            |cut: &&Cut| cut.arc.at(1.0).x > window[0] + slack && cut.arc.at(0.0).x < window[1] - slack;
-        let within = |cut: &&Cut| {
-            cut.kind == NotchKind::Groove || stations[first] < cut.place.x && cut.place.x < stations[last + 1]
+        let overlaps = |geometry: &&NotchGeometry| {
+            geometry.arc.at(1.0).x > window[0] + slack && geometry.arc.at(0.0).x < window[1] - slack
         };
-        let arcs: Vec<_> = cuts.iter().filter(overlaps).filter(within).map(|cut| cut.arc).collect();
+        let within = |geometry: &&NotchGeometry| {
+            geometry.kind == NotchKind::Groove
+                || stations[first] < geometry.place.x && geometry.place.x < stations[last + 1]
+        };
+        let arcs: Vec<_> =
+            geometries.iter().filter(overlaps).filter(within).map(|geometry| geometry.arc).collect();
         window =
             arcs.iter().fold(window, |[low, high], arc| [low.min(arc.at(0.0).x), high.max(arc.at(1.0).x)]);
 
@@ -243,17 +261,17 @@ impl<'a> Round<'a> {
     ) -> Vec<Curve> {
         let (mut pieces, mut x) = (Vec::new(), from);
         let point =
-            |segment: usize, x: f64| Point::new(x, 0.5 * self.tube(segment, x).map_or(f64::NAN, diameter));
+            |index: usize, x: f64| Point::new(x, 0.5 * self.tube(index, x).map_or(f64::NAN, diameter));
         for arc in arcs.iter().map(Some).chain([None]) {
             let until = arc.map_or(to, |arc| arc.at(0.0).x);
             while until - x > slack {
-                let segment = self.shaft.segment_at(x + slack);
+                let index = self.shaft.segment_at(x + slack);
                 let curved =
-                    self.bar(segment).section().profiles().iter().any(|profile| profile.curve().is_some());
-                let end = until.min(self.shaft.stations[segment + 1]);
+                    self.segment(index).section().profiles().iter().any(|profile| profile.curve().is_some());
+                let end = until.min(self.shaft.stations[index + 1]);
                 let steps =
-                    if curved { (8.0 * (end - x) / self.radius(segment, x)).ceil().min(64.0) } else { 1.0 };
-                let at = |step: f64| point(segment, x + (end - x) * step / steps);
+                    if curved { (8.0 * (end - x) / self.radius(index, x)).ceil().min(64.0) } else { 1.0 };
+                let at = |step: f64| point(index, x + (end - x) * step / steps);
                 pieces.extend(
                     (0..steps as u32).map(f64::from).map(|i| Curve::through(at(i), at(i + 0.5), at(i + 1.0))),
                 );
@@ -263,10 +281,8 @@ impl<'a> Round<'a> {
             x = arc.map_or(x, |arc| arc.at(1.0).x);
         }
         let ends = [(self.shaft.segment_at(from + slack), from), (self.shaft.segment_at(to - slack), to)];
-        let ([start, end], extensions) = (
-            ends.map(|(segment, x)| point(segment, x)),
-            ends.map(|(segment, x)| 2.0 * self.radius(segment, x)),
-        );
+        let ([start, end], extensions) =
+            (ends.map(|(index, x)| point(index, x)), ends.map(|(index, x)| 2.0 * self.radius(index, x)));
         let mut curves = vec![Curve::Line(start - Point::x() * extensions[0], start)];
         for piece in pieces.into_iter().chain([Curve::Line(end, end + Point::x() * extensions[1])]) {
             let (reached, next) = (curves[curves.len() - 1].at(1.0), piece.at(0.0));

@@ -2,12 +2,12 @@
 
 use std::f64::consts::PI;
 
-use super::{Bar, Piece, Section, System};
-use crate::numeric::{Fraction, largest};
+use super::{Piece, Section, SegmentRef, System};
+use crate::numeric::{Xi, largest};
 
-impl Bar<'_> {
+impl SegmentRef<'_> {
     /// The outer radius of a layer. A section given by J is drawn as the solid circle with that J.
-    pub fn drawn_radius(self, layer: usize, at: Fraction) -> Option<f64> {
+    pub fn drawn_radius(self, layer: usize, at: Xi) -> Option<f64> {
         match self.section() {
             Section::Constants(given) => Some((2.0 * given.torsion_constant.at(at) / PI).powf(0.25)),
             Section::Shape(shape) => {
@@ -28,7 +28,7 @@ impl Bar<'_> {
         let radius = |at| self.drawn_radius(outermost, at).unwrap_or(0.0);
         let piece = Piece::new(self, self.ends(), None);
         if piece.is_straight() || piece.is_plain() {
-            return Some(largest([Fraction::START, Fraction::END].map(radius)));
+            return Some(largest([Xi::START, Xi::END].map(radius)));
         }
         Some(crate::numeric::search::maximum(&piece.smooth_panels(), radius).1)
     }
@@ -43,7 +43,7 @@ impl System {
 
     /// The radius of the cylinder that holds a shaft.
     pub fn reach(&self, shaft: usize) -> f64 {
-        let bars = (0..self.shafts[shaft].segments.len()).map(|index| self.bar(shaft, index));
-        largest(bars.map(|bar| bar.reach().unwrap_or_else(|| self.lumped_radius(shaft))))
+        let segments = (0..self.shafts[shaft].segments.len()).map(|index| self.segment(shaft, index));
+        largest(segments.map(|segment| segment.reach().unwrap_or_else(|| self.lumped_radius(shaft))))
     }
 }

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use crate::numeric::{Fraction, Span};
+use crate::numeric::{Interval, Xi};
 use crate::units::Formula;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Profile {
     /// The values at the two ends.
     Linear([f64; 2]),
-    Curved(Arc<Curve>),
+    Curved(Arc<CurvedProfile>),
 }
 
 #[derive(Debug)]
-pub(crate) struct Curve {
+pub(crate) struct CurvedProfile {
     pub formula: Formula,
     pub range: [f64; 2],
     /// The x, in order, that cut the range into panels on which the formula is smooth.
@@ -24,14 +24,14 @@ impl Profile {
     pub const ZERO: Self = Self::Linear([0.0; 2]);
 
     #[inline]
-    pub fn at(&self, at: Fraction) -> f64 {
+    pub fn at(&self, at: Xi) -> f64 {
         match self {
             Self::Linear(ends) => at.between(*ends),
             Self::Curved(curve) => curve.formula.at(at.between(curve.range)),
         }
     }
 
-    pub fn curve(&self) -> Option<&Curve> {
+    pub fn curve(&self) -> Option<&CurvedProfile> {
         match self {
             Self::Linear(_) => None,
             Self::Curved(curve) => Some(curve),
@@ -46,9 +46,9 @@ impl Profile {
     }
 }
 
-impl Curve {
+impl CurvedProfile {
     /// Cuts a range of x into panels on which all the curves are smooth.
-    pub fn panels<'a>(curves: impl IntoIterator<Item = &'a Self>, range: [f64; 2]) -> Vec<Span> {
+    pub fn panels<'a>(curves: impl IntoIterator<Item = &'a Self>, range: [f64; 2]) -> Vec<Interval> {
         let mut cuts = Vec::new();
         for Self { breaks, .. } in curves {
             let first = breaks.partition_point(|&x| x <= range[0]);
@@ -56,6 +56,6 @@ impl Curve {
         }
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
-        Span::WHOLE.cut(cuts.into_iter().map(|x| Fraction::of(x, range))).collect()
+        Interval::WHOLE.cut(cuts.into_iter().map(|x| Xi::of(x, range))).collect()
     }
 }

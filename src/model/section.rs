@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::Profile;
-use crate::numeric::Fraction;
+use crate::numeric::Xi;
 use crate::plane::SolvedSection;
 
 #[derive(Clone)]
@@ -80,7 +80,7 @@ impl Cone {
     }
 
     #[inline]
-    pub fn at(&self, at: Fraction) -> Tube {
+    pub fn at(&self, at: Xi) -> Tube {
         let walls = [self.diameter[0] - self.bore[0], self.diameter[1] - self.bore[1]];
         Tube {
             diameter: at.between(self.diameter),
@@ -91,7 +91,7 @@ impl Cone {
 }
 
 impl Layer {
-    pub fn at(&self, at: Fraction) -> Tube {
+    pub fn at(&self, at: Xi) -> Tube {
         match (&self.diameter, &self.bore) {
             (&Profile::Linear(diameter), &Profile::Linear(bore)) => Cone { diameter, bore }.at(at),
             (diameter, bore) => Tube::new(diameter.at(at), bore.at(at).max(0.0)),

@@ -1,7 +1,7 @@
 //! A shaft, its segments, and their properties at any place along them.
 
 use super::{Material, Profile, Section, Shape, Tube};
-use crate::numeric::Fraction;
+use crate::numeric::Xi;
 
 #[derive(Default)]
 pub(crate) struct Shaft {
@@ -12,7 +12,7 @@ pub(crate) struct Shaft {
     /// What only some segments have, by the segment's index, in order.
     pub details: Vec<(usize, Details)>,
     /// The places between stations that the model names, in order.
-    pub cuts: Vec<f64>,
+    pub inner_places: Vec<f64>,
 }
 
 #[derive(Clone)]
@@ -49,7 +49,7 @@ impl Shaft {
 
 /// A segment together with what it refers to.
 #[derive(Clone, Copy)]
-pub(crate) struct Bar<'a> {
+pub(crate) struct SegmentRef<'a> {
     pub shaft: &'a Shaft,
     pub index: usize,
     pub materials: &'a [Material],
@@ -66,15 +66,15 @@ pub(crate) struct Fibre {
     pub share: f64,
 }
 
-impl<'a> Bar<'a> {
+impl<'a> SegmentRef<'a> {
     #[inline]
-    pub fn segment(self) -> &'a Segment {
+    pub fn data(self) -> &'a Segment {
         &self.shaft.segments[self.index]
     }
 
     #[inline]
     pub fn section(self) -> &'a Section {
-        &self.segment().section
+        &self.data().section
     }
 
     #[inline]
@@ -119,7 +119,7 @@ impl<'a> Bar<'a> {
     pub fn material_index(self, layer: usize) -> usize {
         match self.section() {
             Section::Layers(layers) => layers[layer].material,
-            _ => self.segment().material,
+            _ => self.data().material,
         }
     }
 
@@ -130,7 +130,7 @@ impl<'a> Bar<'a> {
 
     /// A layer of a round segment.
     #[inline]
-    pub fn tube(self, layer: usize, at: Fraction) -> Option<Tube> {
+    pub fn tube(self, layer: usize, at: Xi) -> Option<Tube> {
         match self.section() {
             Section::Cone(cone) => Some(cone.at(at)),
             Section::Layers(layers) => Some(layers[layer].at(at)),
@@ -140,7 +140,7 @@ impl<'a> Bar<'a> {
 
     /// J of one layer.
     #[inline]
-    pub fn torsion_constant(self, layer: usize, at: Fraction) -> f64 {
+    pub fn torsion_constant(self, layer: usize, at: Xi) -> f64 {
         match self.section() {
             Section::Constants(given) => given.torsion_constant.at(at),
             Section::Shape(shape) => shape.solved.torsion_constant,
@@ -151,24 +151,24 @@ impl<'a> Bar<'a> {
     /// The ring and G of a plain round bar. Long shafts are made of these, so they have short cuts.
     #[inline(always)]
     pub fn as_cylinder(self) -> Option<(Tube, f64)> {
-        let Segment { section: Section::Cone(cone), material, .. } = self.segment() else { return None };
+        let Segment { section: Section::Cone(cone), material, .. } = self.data() else { return None };
         cone.is_uniform()
             .then(|| (Tube::new(cone.diameter[0], cone.bore[0]), self.materials[*material].shear_modulus))
     }
 
     /// GJ, summed over the layers.
     #[inline(always)]
-    pub fn rigidity(self, at: Fraction) -> f64 {
+    pub fn rigidity(self, at: Xi) -> f64 {
         match self.section() {
             Section::Cone(cone) => {
-                self.materials[self.segment().material].shear_modulus * cone.at(at).polar_moment()
+                self.materials[self.data().material].shear_modulus * cone.at(at).polar_moment()
             }
-            Section::Lumped(stiffness) => stiffness * self.segment().length,
+            Section::Lumped(stiffness) => stiffness * self.data().length,
             _ => self.layered_rigidity(at),
         }
     }
 
-    fn layered_rigidity(self, at: Fraction) -> f64 {
+    fn layered_rigidity(self, at: Xi) -> f64 {
         (0..self.layer_count())
             .map(|layer| self.material(layer).shear_modulus * self.torsion_constant(layer, at))
             .sum()
@@ -183,7 +183,7 @@ impl<'a> Bar<'a> {
     }
 
     #[inline]
-    pub fn tells_stress(self) -> bool {
+    pub fn has_torsion_modulus(self) -> bool {
         match self.section() {
             Section::Cone(_) | Section::Layers(_) => true,
             Section::Constants(given) => given.torsion_modulus.is_some(),
@@ -194,7 +194,7 @@ impl<'a> Bar<'a> {
 
     /// `None` where the section does not tell the stress.
     #[inline(always)]
-    pub fn fibre(self, layer: usize, at: Fraction) -> Option<Fibre> {
+    pub fn fibre(self, layer: usize, at: Xi) -> Option<Fibre> {
         let alone =
             |torsion_modulus: f64| Fibre { shear: 1.0 / torsion_modulus, bore_shear: 0.0, share: 1.0 };
         match self.section() {
@@ -212,14 +212,14 @@ impl<'a> Bar<'a> {
     }
 
     /// σ/M at the outside of a round layer: E·r/ΣEI, with I = J/2. One material needs no E.
-    pub fn bending_stress_per_moment(self, layer: usize, at: Fraction) -> Option<f64> {
+    pub fn bending_stress_per_moment(self, layer: usize, at: Xi) -> Option<f64> {
         let modulus = |layer| self.material(layer).youngs_modulus.unwrap_or(1.0);
         let stiffness: f64 = (0..self.layer_count()).map(|i| modulus(i) * self.torsion_constant(i, at)).sum();
         Some(modulus(layer) * self.tube(layer, at)?.diameter / stiffness)
     }
 
     /// ρA, summed over the layers.
-    pub fn mass_per_length(self, at: Fraction) -> Option<f64> {
+    pub fn mass_per_length(self, at: Xi) -> Option<f64> {
         self.weighted_by_density(|layer| match self.section() {
             Section::Constants(given) => Some(given.area.as_ref()?.at(at)),
             Section::Shape(shape) => Some(shape.solved.area),
@@ -228,7 +228,7 @@ impl<'a> Bar<'a> {
     }
 
     /// ρ times the polar moment, summed over the layers.
-    pub fn inertia_per_length(self, at: Fraction) -> Option<f64> {
+    pub fn inertia_per_length(self, at: Xi) -> Option<f64> {
         self.weighted_by_density(|layer| match self.section() {
             Section::Constants(given) => {
                 Some(given.polar_moment.as_ref().unwrap_or(&given.torsion_constant).at(at))

@@ -1,6 +1,6 @@
 //! How shafts are held and joined: supports, gears and couplings, and the trains that they make.
 
-use super::rigid::{Joints, Redundancy};
+use super::rigid::{ConstrainedNodes, Redundancy};
 use super::{Place, Shaft};
 
 /// Two ratios that differ by less than this are the same one, rounded differently.
@@ -14,12 +14,12 @@ pub(crate) struct Support {
     pub stiffness: Option<f64>,
 }
 
-/// A gear pair or a coupling. Unloaded, arms₁·θ₁ + arms₂·θ₂ = misfit.
+/// A gear pair or a coupling. Unloaded, coefficients₁·θ₁ + coefficients₂·θ₂ = misfit.
 pub(crate) struct Link {
     pub name: String,
     pub kind: LinkKind,
     pub ends: [Place; 2],
-    pub arms: [f64; 2],
+    pub coefficients: [f64; 2],
     pub misfit: f64,
     pub stiffness: Option<f64>,
 }
@@ -30,15 +30,15 @@ pub(crate) enum LinkKind {
     Coupling,
 }
 
-/// Any support or link, as one equation. Its stretch is s = arms·θ − gap, and its force λ puts the
-/// torques −λ·arms on the shafts. A rigid tie has s = 0, and a flexible one λ = stiffness·s.
+/// Any support or link, as one equation. Its deflection is s = coefficients·θ − offset, and its force λ puts the
+/// torques −λ·coefficients on the shafts. A rigid constraint has s = 0, and a flexible one λ = stiffness·s.
 #[derive(Clone, Copy)]
-pub(crate) struct Tie {
+pub(crate) struct Constraint {
     pub origin: Origin,
-    /// A support has the same place twice, and a second arm of 0.
+    /// A support has the same place twice, and a second coefficient of 0.
     pub ends: [Place; 2],
-    pub arms: [f64; 2],
-    pub gap: f64,
+    pub coefficients: [f64; 2],
+    pub offset: f64,
     pub stiffness: Option<f64>,
 }
 
@@ -72,8 +72,8 @@ pub(crate) struct Connections {
     pub train_of: Vec<usize>,
     /// The turns of its train's first shaft for one turn of each shaft.
     pub reduction: Vec<f64>,
-    pub ties: Vec<Tie>,
-    pub joints: Joints,
+    pub constraints: Vec<Constraint>,
+    pub constrained_nodes: ConstrainedNodes,
 }
 
 impl Connections {
@@ -82,17 +82,17 @@ impl Connections {
         let mut this = Self { supports, links, ..Self::default() };
         this.find_trains(shafts.len());
 
-        let grounded = |origin, place, gap, stiffness| Tie {
+        let grounded = |origin, place, offset, stiffness| Constraint {
             origin,
             ends: [place; 2],
-            arms: [1.0, 0.0],
-            gap,
+            coefficients: [1.0, 0.0],
+            offset,
             stiffness,
         };
         let mut held = std::collections::HashSet::new();
         for (index, &Support { place, rotation, stiffness }) in this.supports.iter().enumerate() {
             if stiffness.is_some() || held.insert((place.shaft, place.x.to_bits())) {
-                this.ties.push(grounded(Origin::Support(index), place, rotation, stiffness));
+                this.constraints.push(grounded(Origin::Support(index), place, rotation, stiffness));
             }
             let train = &mut this.trains[this.train_of[place.shaft]];
             if train.restraint == Restraint::Free {
@@ -100,15 +100,15 @@ impl Connections {
             }
         }
         for index in 0..this.links.len() {
-            this.ties.push(this.link_tie(index));
+            this.constraints.push(this.link_constraint(index));
         }
         for (index, train) in
             this.trains.iter().enumerate().filter(|(_, train)| train.restraint == Restraint::Free)
         {
             let start = Place { shaft: train.first_shaft, x: shafts[train.first_shaft].ends()[0] };
-            this.ties.push(grounded(Origin::Datum(index), start, 0.0, None));
+            this.constraints.push(grounded(Origin::Datum(index), start, 0.0, None));
         }
-        this.joints = Joints::new(&this.ties)?;
+        this.constrained_nodes = ConstrainedNodes::new(&this.constraints)?;
         Ok(this)
     }
 
@@ -127,7 +127,8 @@ impl Connections {
             while let Some(shaft) = pending.pop() {
                 for &(link, side) in &attached[shaft] {
                     let other = link.ends[1 - side].shaft;
-                    let reduction = -self.reduction[shaft] * link.arms[1 - side] / link.arms[side];
+                    let reduction =
+                        -self.reduction[shaft] * link.coefficients[1 - side] / link.coefficients[side];
                     if self.train_of[other] == usize::MAX {
                         (self.train_of[other], self.reduction[other]) = (self.trains.len(), reduction);
                         pending.push(other);
@@ -140,31 +141,41 @@ impl Connections {
         }
     }
 
-    /// A link that turns with its train takes its arms from the shafts' reductions. A loop then closes
+    /// A link that turns with its train takes its coefficients from the shafts' reductions. A loop then closes
     /// to the bit, and round-off in the ratios cannot wind it up.
-    fn link_tie(&self, index: usize) -> Tie {
+    fn link_constraint(&self, index: usize) -> Constraint {
         let link = &self.links[index];
         let [first, second] = link.ends.map(|end| self.reduction[end.shaft]);
         let power_of_two = (-first.abs().log2().round()).exp2();
         let shared = [first * power_of_two, -second * power_of_two];
-        let scale = link.arms[0] / shared[0];
-        let turns_freely = (scale * shared[1] / link.arms[1] - 1.0).abs() <= SAME_RATIO;
-        let (arms, scale) = if turns_freely { (shared, scale) } else { (link.arms, 1.0) };
+        let scale = link.coefficients[0] / shared[0];
+        let turns_freely = (scale * shared[1] / link.coefficients[1] - 1.0).abs() <= SAME_RATIO;
+        let (coefficients, scale) = if turns_freely { (shared, scale) } else { (link.coefficients, 1.0) };
         let stiffness = link.stiffness.map(|stiffness| stiffness * scale * scale);
-        Tie { origin: Origin::Link(index), ends: link.ends, arms, gap: link.misfit / scale, stiffness }
+        Constraint {
+            origin: Origin::Link(index),
+            ends: link.ends,
+            coefficients,
+            offset: link.misfit / scale,
+            stiffness,
+        }
     }
 
     /// How many more unknown torques there are than equations of equilibrium.
     pub fn indeterminacy(&self) -> usize {
-        self.ties.len().saturating_sub(self.train_of.len())
+        self.constraints.len().saturating_sub(self.train_of.len())
     }
 
     /// The same connections with free trains left free, as they are when they vibrate.
-    pub fn without_datums(&self) -> (Vec<Tie>, Joints) {
-        let ties: Vec<_> =
-            self.ties.iter().filter(|tie| !matches!(tie.origin, Origin::Datum(_))).copied().collect();
-        // Fewer ties cannot be redundant where more were not.
-        let joints = Joints::new(&ties).unwrap_or_default();
-        (ties, joints)
+    pub fn without_datums(&self) -> (Vec<Constraint>, ConstrainedNodes) {
+        let constraints: Vec<_> = self
+            .constraints
+            .iter()
+            .filter(|constraint| !matches!(constraint.origin, Origin::Datum(_)))
+            .copied()
+            .collect();
+        // Fewer constraints cannot be redundant where more were not.
+        let constrained_nodes = ConstrainedNodes::new(&constraints).unwrap_or_default();
+        (constraints, constrained_nodes)
     }
 }

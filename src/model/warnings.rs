@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::{Bar, LimitKind, Place, Section, Shape, System};
+use super::{LimitKind, Place, Section, SegmentRef, Shape, System};
 use crate::error::Diagnostic;
-use crate::numeric::Fraction;
+use crate::numeric::Xi;
 
 /// So many of one kind tell the story.
 const MOST_ALIKE: usize = 4;
@@ -13,7 +13,8 @@ impl System {
     pub fn assumption_warnings(&self) -> Vec<Diagnostic> {
         let rigid = self.connections.supports.iter().filter(|support| support.stiffness.is_none());
         let warping = rigid.filter_map(|support| self.restrained_warping(support.place)).take(MOST_ALIKE);
-        let inertia = self.bars().filter_map(|(_, bar)| self.inertia_from_j(bar)).take(MOST_ALIKE);
+        let inertia =
+            self.segments().filter_map(|(_, segment)| self.inertia_from_j(segment)).take(MOST_ALIKE);
         let all = warping.chain(inertia).chain(self.lumped_in_rate_limits().take(MOST_ALIKE));
         all.map(|warning| warning.in_file(&self.file)).collect()
     }
@@ -21,57 +22,62 @@ impl System {
     /// A wall also stops an open section from warping, which stiffens it over a length of √(E·Cw/(G·J)).
     /// That matters if it is over a twentieth of the length that twists between the wall and the load.
     fn restrained_warping(&self, wall: Place) -> Option<Diagnostic> {
-        let is_stiffened = |bar: Bar, shape: &Shape| {
-            let (solved, material) = (&shape.solved, bar.material(0));
+        let is_stiffened = |segment: SegmentRef, shape: &Shape| {
+            let (solved, material) = (&shape.solved, segment.material(0));
             let most_if_open = if solved.outlines.len() > 1 { 0.1 } else { 0.5 };
             let e_over_g = material.youngs_modulus.map_or(2.6, |modulus| modulus / material.shear_modulus);
             let decay_length = (e_over_g * solved.warping_constant / solved.torsion_constant).sqrt();
             solved.torsion_constant < most_if_open * solved.polar_moment
-                && decay_length > 0.05 * self.free_length(wall, bar)
+                && decay_length > 0.05 * self.free_length(wall, segment)
         };
-        let shape =
-            self.bars_at(wall).find_map(|bar| bar.shape().filter(|shape| is_stiffened(bar, shape)))?;
+        let shape = self
+            .segments_at(wall)
+            .find_map(|segment| segment.shape().filter(|shape| is_stiffened(segment, shape)))?;
         let message = format!(
             "warping is taken as free, but if the support at {} stops the open section `{}` from warping, it is much stiffer there",
-            self.describe(wall, self.family),
+            self.describe(wall, self.unit_system),
             shape.name,
         );
         let help = "the twist is then less and the frequencies higher, and axial stresses arise: check them by the theory of restrained warping";
         Some(Diagnostic::new(message, help))
     }
 
-    /// From a wall along `bar` and its like, to the nearest place where the torque or the section changes.
-    fn free_length(&self, wall: Place, bar: Bar) -> f64 {
+    /// From a wall along `segment` and its like, to the nearest place where the torque or the section changes.
+    fn free_length(&self, wall: Place, segment: SegmentRef) -> f64 {
         let is_alike = |index: &usize| {
-            self.bar(wall.shaft, *index).shape().map(|shape| &shape.name)
-                == bar.shape().map(|shape| &shape.name)
+            self.segment(wall.shaft, *index).shape().map(|shape| &shape.name)
+                == segment.shape().map(|shape| &shape.name)
         };
-        let first = (0..=bar.index).rev().take_while(is_alike).last().unwrap_or(bar.index);
-        let last = (bar.index..bar.shaft.segments.len()).take_while(is_alike).last().unwrap_or(bar.index);
-        let [start, end] = [bar.shaft.stations[first], bar.shaft.stations[last + 1]];
+        let first = (0..=segment.index).rev().take_while(is_alike).last().unwrap_or(segment.index);
+        let last = (segment.index..segment.shaft.segments.len())
+            .take_while(is_alike)
+            .last()
+            .unwrap_or(segment.index);
+        let [start, end] = [segment.shaft.stations[first], segment.shaft.stations[last + 1]];
 
         let loads = self.cases.iter().flat_map(|case| case.loaded_ranges(wall.shaft));
-        let middles = loads.map(|range| Fraction::MIDDLE.between(range));
-        let ties = self.connections.ties.iter().flat_map(|tie| tie.ends);
-        let parts =
-            ties.chain(self.disks.iter().map(|disk| disk.place)).filter(|place| place.shaft == wall.shaft);
+        let middles = loads.map(|range| Xi::MIDDLE.between(range));
+        let constraints = self.connections.constraints.iter().flat_map(|constraint| constraint.ends);
+        let parts = constraints
+            .chain(self.disks.iter().map(|disk| disk.place))
+            .filter(|place| place.shaft == wall.shaft);
         let changes = middles.chain(parts.map(|place| place.x)).chain([start, end]);
         let along_bar = changes.filter(|&x| (start..=end).contains(&x) && x != wall.x);
         along_bar.map(|x| (x - wall.x).abs()).fold(f64::INFINITY, f64::min)
     }
 
     /// Only a round section has a polar moment equal to its J. Any other's is larger.
-    fn inertia_from_j(&self, bar: Bar) -> Option<Diagnostic> {
-        let Section::Constants(given) = bar.section() else { return None };
-        let constant = given.torsion_constant.at(Fraction::MIDDLE);
+    fn inertia_from_j(&self, segment: SegmentRef) -> Option<Diagnostic> {
+        let Section::Constants(given) = segment.section() else { return None };
+        let constant = given.torsion_constant.at(Xi::MIDDLE);
         // No section but the solid circle, or some tube, has J = A²/2π.
         let is_circle = given
             .area
             .as_ref()
-            .is_some_and(|area| (area.at(Fraction::MIDDLE).powi(2) / TAU / constant - 1.0).abs() < 0.01);
-        (given.polar_moment.is_none() && !is_circle && bar.material(0).density? > 0.0).then(|| {
+            .is_some_and(|area| (area.at(Xi::MIDDLE).powi(2) / TAU / constant - 1.0).abs() < 0.01);
+        (given.polar_moment.is_none() && !is_circle && segment.material(0).density? > 0.0).then(|| {
             Diagnostic::new(
-                format!("{} has no polar_moment, so its inertia is taken from J, which is right only if it is round", self.name_of(bar)),
+                format!("{} has no polar_moment, so its inertia is taken from J, which is right only if it is round", self.name_of(segment)),
                 "give polar_moment: without it the natural frequencies are too high, for a flat bar many times over",
             )
         })
@@ -82,11 +88,11 @@ impl System {
             let shaft = &self.shafts[limit.shaft];
             let [from, to] = limit.between.unwrap_or(shaft.ends());
             let onwards =
-                (shaft.segment_at(from)..shaft.segments.len()).map(|index| self.bar(limit.shaft, index));
-            let mut covered = onwards.take_while(|bar| bar.ends()[0] < to);
-            let lumped = covered.clone().find(|bar| bar.layer_count() == 0)?;
+                (shaft.segment_at(from)..shaft.segments.len()).map(|index| self.segment(limit.shaft, index));
+            let mut covered = onwards.take_while(|segment| segment.ends()[0] < to);
+            let lumped = covered.clone().find(|segment| segment.layer_count() == 0)?;
             // With nothing else, the limit cannot be judged, and says so itself.
-            covered.find(|bar| bar.layer_count() > 0)?;
+            covered.find(|segment| segment.layer_count() > 0)?;
             Some(Diagnostic::new(
                 format!(
                     "the limit `{}` leaves out {}, which is lumped and has no rate of twist",

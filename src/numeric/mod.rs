@@ -1,11 +1,11 @@
 //! Arithmetic that knows nothing of shafts or matrices.
 
-mod fraction;
+mod double_double;
 pub(crate) mod search;
-mod wide;
+mod xi;
 
-pub(crate) use fraction::{Fraction, Span};
-pub(crate) use wide::Wide;
+pub(crate) use double_double::DoubleDouble;
+pub(crate) use xi::{Interval, Xi};
 
 /// The largest magnitude. Unlike `f64::max`, it lets a NaN through.
 pub(crate) fn largest(values: impl IntoIterator<Item = f64>) -> f64 {

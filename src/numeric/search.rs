@@ -1,30 +1,30 @@
 //! Peaks and roots of functions that are smooth on given panels.
 
-use super::{Fraction, Span};
+use super::{Interval, Xi};
 
 /// Enough to part the turning points of a function that a Gauss rule resolves on the panel.
 const SAMPLES_PER_PANEL: usize = 12;
 
-fn sample(panels: &[Span], f: impl Fn(Fraction) -> f64) -> Vec<(Fraction, f64)> {
+fn sample(panels: &[Interval], f: impl Fn(Xi) -> f64) -> Vec<(Xi, f64)> {
     let inside = panels.iter().flat_map(|p| (0..SAMPLES_PER_PANEL).map(|i| p.step(i, SAMPLES_PER_PANEL)));
     inside.chain(panels.last().map(|panel| panel.1)).map(|at| (at, f(at))).collect()
 }
 
 /// The greatest value of `f` and its place: the first of equal peaks, or the first NaN.
-pub(crate) fn maximum(panels: &[Span], f: impl Fn(Fraction) -> f64) -> (Fraction, f64) {
+pub(crate) fn maximum(panels: &[Interval], f: impl Fn(Xi) -> f64) -> (Xi, f64) {
     let samples = sample(panels, &f);
     if let Some(&undefined) = samples.iter().find(|(_, value)| value.is_nan()) {
         return undefined;
     }
     let exceeds = |value: f64, best: f64| value > best && value - best >= 4.0 * f64::EPSILON * best.abs();
-    let mut best = (Fraction::START, f64::NEG_INFINITY);
+    let mut best = (Xi::START, f64::NEG_INFINITY);
     for (i, &here) in samples.iter().enumerate() {
         let (before, after) = (samples[i.saturating_sub(1)], samples[(i + 1).min(samples.len() - 1)]);
         if here.1 < before.1 || here.1 < after.1 {
             continue;
         }
         let level = !exceeds(here.1, before.1.min(after.1));
-        let refined = if level { here } else { golden_section(Span(before.0, after.0), &f) };
+        let refined = if level { here } else { golden_section(Interval(before.0, after.0), &f) };
         for candidate in [here, refined] {
             if exceeds(candidate.1, best.1) || candidate.1.is_nan() {
                 best = candidate;
@@ -35,9 +35,9 @@ pub(crate) fn maximum(panels: &[Span], f: impl Fn(Fraction) -> f64) -> (Fraction
 }
 
 /// The peak of a function that has only one in the span.
-pub(crate) fn golden_section(span: Span, f: impl Fn(Fraction) -> f64) -> (Fraction, f64) {
+pub(crate) fn golden_section(interval: Interval, f: impl Fn(Xi) -> f64) -> (Xi, f64) {
     const RATIO: f64 = 0.618_033_988_749_895;
-    let probe = |t: f64| (t, f(span.at(Fraction::new(t))));
+    let probe = |t: f64| (t, f(interval.at(Xi::new(t))));
     let (mut low, mut high) = (0.0, 1.0);
     let (mut left, mut right) = (probe(1.0 - RATIO), probe(RATIO));
     // A peak is flat: 1e-8 in its place is 1e-16 in its value.
@@ -50,26 +50,27 @@ pub(crate) fn golden_section(span: Span, f: impl Fn(Fraction) -> f64) -> (Fracti
             right = probe(low + RATIO * (high - low));
         }
     }
-    (span.at(Fraction::new(left.0)), left.1)
+    (interval.at(Xi::new(left.0)), left.1)
 }
 
 /// The places where `f` changes sign.
-pub(crate) fn roots(panels: &[Span], f: impl Fn(Fraction) -> f64) -> Vec<Fraction> {
+pub(crate) fn roots(panels: &[Interval], f: impl Fn(Xi) -> f64) -> Vec<Xi> {
     let mut samples = sample(panels, &f);
     // A dip between samples can hide a pair of roots.
     for i in 1..samples.len().saturating_sub(1) {
         let [before, here, after] = [samples[i - 1], samples[i], samples[i + 1]];
         let sign = here.1.signum();
         if sign * before.1 > sign * here.1 && sign * after.1 > sign * here.1 {
-            let (at, dip) = golden_section(Span(before.0, after.0), |at| -sign * f(at));
+            let (at, dip) = golden_section(Interval(before.0, after.0), |at| -sign * f(at));
             samples[i] = (at, -sign * dip);
         }
     }
     let crossings = samples.windows(2).filter(|pair| (pair[0].1 < 0.0) != (pair[1].1 < 0.0));
-    let bisect = |pair: &[(Fraction, f64)]| {
+    let bisect = |pair: &[(Xi, f64)]| {
         let keeps_sign = |at| (f(at) < 0.0) == (pair[0].1 < 0.0);
-        let narrow = |span: Span, _| span.halves()[usize::from(keeps_sign(span.at(Fraction::MIDDLE)))];
-        (0..50).fold(Span(pair[0].0, pair[1].0), narrow).1
+        let narrow =
+            |interval: Interval, _| interval.halves()[usize::from(keeps_sign(interval.at(Xi::MIDDLE)))];
+        (0..50).fold(Interval(pair[0].0, pair[1].0), narrow).1
     };
     crossings.map(bisect).collect()
 }
@@ -111,14 +112,14 @@ mod tests {
 
     #[test]
     fn finds_a_peak_between_the_last_two_samples() {
-        let (at, value) = maximum(&[Span::WHOLE], |at| 3.0 - (at.done - 0.99).powi(2));
-        assert!((at.done - 0.99).abs() < 1e-7 && (value - 3.0).abs() < 1e-15);
+        let (at, value) = maximum(&[Interval::WHOLE], |at| 3.0 - (at.xi - 0.99).powi(2));
+        assert!((at.xi - 0.99).abs() < 1e-7 && (value - 3.0).abs() < 1e-15);
     }
 
     #[test]
     fn finds_two_roots_between_neighbouring_samples() {
-        let found = roots(&[Span::WHOLE], |at| (at.done - 0.52) * (at.done - 0.53));
+        let found = roots(&[Interval::WHOLE], |at| (at.xi - 0.52) * (at.xi - 0.53));
         assert_eq!(found.len(), 2);
-        assert!((found[0].done - 0.52).abs() < 1e-14 && (found[1].done - 0.53).abs() < 1e-14);
+        assert!((found[0].xi - 0.52).abs() < 1e-14 && (found[1].xi - 0.53).abs() < 1e-14);
     }
 }

@@ -31,7 +31,7 @@ pub(crate) fn write_fields(out: &mut dyn Write, solution: &Solution) -> io::Resu
             let start = format!(
                 "{name},{},{}",
                 shafts[run.shaft],
-                text(&solution.system.bar(run.shaft, run.segment).label())
+                text(&solution.system.segment(run.shaft, run.segment).label())
             );
             let repeats = samples.continues(index) && samples.runs[index - 1].segment == run.segment;
             for row in run.rows.clone().skip(repeats.into()) {

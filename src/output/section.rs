@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::page::{Page, counted};
 use crate::model::Shape;
-use crate::plane::{Peak, Point};
-use crate::units::{Family, Kind, figures};
+use crate::plane::{PeakStress, Point};
+use crate::units::{Kind, UnitSystem, figures};
 
 #[derive(Serialize)]
 pub(crate) struct Sections<'a> {
@@ -38,8 +38,8 @@ impl<'a> Sections<'a> {
     pub fn new(shapes: &'a [Shape], torque: Option<f64>) -> Self {
         let constants = |Shape { name, solved }: &'a Shape| {
             let (peak_at, peak_is_approximate, corners) = match &solved.peak {
-                Peak::Finite { at, is_faceted, .. } => (Some((*at).into()), *is_faceted, &[][..]),
-                Peak::Unbounded(corners) => (None, false, &corners[..]),
+                PeakStress::Finite { at, is_faceted, .. } => (Some((*at).into()), *is_faceted, &[][..]),
+                PeakStress::Unbounded(corners) => (None, false, &corners[..]),
             };
             Constants {
                 name,
@@ -67,22 +67,22 @@ impl<'a> Sections<'a> {
     }
 
     /// A page for each section.
-    pub fn pages(&self, family: Family) -> impl Iterator<Item = Page> {
-        self.sections.iter().map(move |section| section.page(family, self.torque))
+    pub fn pages(&self, unit_system: UnitSystem) -> impl Iterator<Item = Page> {
+        self.sections.iter().map(move |section| section.page(unit_system, self.torque))
     }
 }
 
 /// "y = 0 mm, z = 20 mm", to a part in 10⁵ of `size`.
-pub(crate) fn place(point: Point, size: f64, family: Family) -> String {
+pub(crate) fn place(point: Point, size: f64, unit_system: UnitSystem) -> String {
     let [y, z] = [point.x, point.y]
-        .map(|value| family.show(Kind::Length, if value.abs() < 1e-5 * size { 0.0 } else { value }));
+        .map(|value| unit_system.show(Kind::Length, if value.abs() < 1e-5 * size { 0.0 } else { value }));
     format!("y = {y}, z = {z}")
 }
 
 impl Constants<'_> {
-    fn page(&self, family: Family, torque: Option<f64>) -> Page {
-        let place = |point: [f64; 2]| place(point.into(), self.area.sqrt(), family);
-        let (unit, size) = family.unit(Kind::SecondMoment);
+    fn page(&self, unit_system: UnitSystem, torque: Option<f64>) -> Page {
+        let place = |point: [f64; 2]| place(point.into(), self.area.sqrt(), unit_system);
+        let (unit, size) = unit_system.unit(Kind::SecondMoment);
         let [low, high] = self.torsion_constant_bounds.map(|bound| figures(bound / size, 10));
         let strictness = if self.bounds_are_strict {
             "strict, for these straight sides"
@@ -93,13 +93,13 @@ impl Constants<'_> {
         let warping_constant =
             if self.warping_constant < 1e-12 * self.area.powi(3) { 0.0 } else { self.warping_constant };
         let mut facts = vec![
-            ("Area", family.show(Kind::Area, self.area)),
+            ("Area", unit_system.show(Kind::Area, self.area)),
             ("Centroid", place(self.centroid)),
-            ("Polar moment", family.show(Kind::SecondMoment, self.polar_moment)),
-            ("Torsion constant J", family.show(Kind::SecondMoment, self.torsion_constant)),
+            ("Polar moment", unit_system.show(Kind::SecondMoment, self.polar_moment)),
+            ("Torsion constant J", unit_system.show(Kind::SecondMoment, self.torsion_constant)),
             ("Bounds on J", format!("{low} to {high} {unit} ({strictness})")),
             ("Shear centre", place(self.shear_centre)),
-            ("Warping constant", family.show(Kind::WarpingConstant, warping_constant)),
+            ("Warping constant", unit_system.show(Kind::WarpingConstant, warping_constant)),
         ];
         let caveat = match self.peak_uncertainty {
             Some(part) if part > 0.0 => {
@@ -108,7 +108,7 @@ impl Constants<'_> {
             _ => String::new(),
         };
         let rounded = |kind, value: f64| {
-            format!("{} {}{caveat}", figures(value / family.unit(kind).1, 4), family.unit(kind).0)
+            format!("{} {}{caveat}", figures(value / unit_system.unit(kind).1, 4), unit_system.unit(kind).0)
         };
         facts.extend(
             self.torsion_modulus.map(|modulus| ("Torsion modulus", rounded(Kind::SectionModulus, modulus))),
@@ -116,7 +116,7 @@ impl Constants<'_> {
         facts.extend(self.max_shear_stress.zip(torque).map(|(stress, torque)| {
             (
                 "Peak shear stress",
-                format!("{} under {}", rounded(Kind::Stress, stress), family.show(Kind::Torque, torque)),
+                format!("{} under {}", rounded(Kind::Stress, stress), unit_system.show(Kind::Torque, torque)),
             )
         }));
         facts.extend(self.peak_at.map(|at| ("Peak stress is at", place(at))));

@@ -54,7 +54,7 @@ impl Mesh {
                 pending.extend(first_edges);
             }
         }
-        TRIANGLES.admit(self.triangles.len() + 2 * middles.len())?;
+        TRIANGLES.check(self.triangles.len() + 2 * middles.len())?;
         let mut pending = std::mem::take(&mut self.triangles);
         while let Some([a, b, c]) = pending.pop() {
             match middles.get(&sorted([a, b])) {

@@ -17,7 +17,7 @@ pub(super) fn mesh(outline: &Outline, angle: f64) -> Result<Mesh> {
     // Points that the triangulator adds lie on chords. They are moved to the curves, and if that spoils
     // a triangle, as in a thin curved wall, they become part of the boundary for another try.
     for _ in 0..12 {
-        FIRST_TRIANGLES.admit(divisions.iter().map(Vec::len).sum())?;
+        FIRST_TRIANGLES.check(divisions.iter().map(Vec::len).sum())?;
         match triangulate(outline, &curves, &divisions)? {
             Some(mesh) if spoilt(&mesh).is_empty() => return Ok(mesh),
             Some(mesh) => {
@@ -102,7 +102,7 @@ fn triangulate(outline: &Outline, curves: &[Curve], divisions: &[Vec<f64>]) -> R
     let outside: HashSet<_> = refined.excluded_faces.into_iter().collect();
     let faces = cdt.inner_faces().filter(|face| !outside.contains(&face.fix()));
     let triangles: Vec<_> = faces.map(|face| face.vertices().map(|vertex| vertex.fix().index())).collect();
-    FIRST_TRIANGLES.admit(if refined.refinement_complete {
+    FIRST_TRIANGLES.check(if refined.refinement_complete {
         triangles.len()
     } else {
         FIRST_TRIANGLES.most + 1

@@ -18,7 +18,7 @@ pub(crate) use element::{CORNERS_AND_MIDDLES, centre_weights, lattice_triangles}
 pub(crate) use joints::smooth_joints;
 pub(crate) use michell::{Meridian, peak_stress_per_torque};
 pub(crate) use outline::{Flaw, Outline};
-pub(crate) use peak::Peak;
+pub(crate) use peak::PeakStress;
 pub(crate) use saint_venant::{DEFAULT_TOLERANCE, Node, SolvedSection};
 
 /// (y, z) in a cross-section, and (x, r) in a meridian plane.

@@ -17,7 +17,7 @@ const FACET_UNCERTAINTY: f64 = 0.25;
 const CORNER_ZONE: f64 = 0.3;
 
 #[derive(Clone, Debug)]
-pub(crate) enum Peak {
+pub(crate) enum PeakStress {
     Finite {
         /// Torque over peak stress.
         modulus: f64,
@@ -183,8 +183,8 @@ impl Corners {
 
 impl BoundaryPeak {
     /// For a section with this J, in the outline's own measure.
-    pub fn of_section(&self, outline: &Outline, torsion_constant: f64) -> Peak {
-        Peak::Finite {
+    pub fn of_section(&self, outline: &Outline, torsion_constant: f64) -> PeakStress {
+        PeakStress::Finite {
             modulus: torsion_constant / self.stress * outline.size.powi(3),
             at: outline.to_world(self.at),
             uncertainty: (self.facet_bound.max(self.unsettled_bound) / self.stress - 1.0).max(0.0),

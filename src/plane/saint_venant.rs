@@ -11,7 +11,7 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::element::{AT_NODES, NODES, Nodal, Sample, quadrature};
-use super::peak::{BoundaryPeak, Corners, Peak};
+use super::peak::{BoundaryPeak, Corners, PeakStress};
 use super::space::{Bond, Space};
 use super::{Outline, Point, mesher};
 use crate::error::Result;
@@ -32,7 +32,7 @@ pub(crate) struct SolvedSection {
     pub is_strict: bool,
     /// The bounds and the peak stress are as close as was asked.
     pub converged: bool,
-    pub peak: Peak,
+    pub peak: PeakStress,
     /// Trefftz's: the pole about which the warping is least.
     pub shear_centre: Point,
     pub warping_constant: f64,
@@ -188,7 +188,9 @@ impl SolvedSection {
                 found.of_section(outline, 0.5 * (bounds[0] + bounds[1]))
             } else {
                 let sharp = (0..mesh.curves.len()).filter(|&curve| corners.is_sharp(curve));
-                Peak::Unbounded(sharp.map(|curve| outline.to_world(mesh.curves[curve].at(0.0))).collect())
+                PeakStress::Unbounded(
+                    sharp.map(|curve| outline.to_world(mesh.curves[curve].at(0.0))).collect(),
+                )
             };
             return Ok(Self {
                 is_strict,
@@ -203,7 +205,7 @@ impl SolvedSection {
         corners: &Corners,
         solution: Solution,
         bounds: [f64; 2],
-        peak: Peak,
+        peak: PeakStress,
     ) -> Self {
         let (space, size) = (&solution.space, outline.size);
         let linear = |position: Point| Vector3::new(1.0, position.x, position.y);
@@ -274,16 +276,16 @@ impl SolvedSection {
     }
 
     pub fn is_faceted(&self) -> bool {
-        matches!(self.peak, Peak::Finite { is_faceted: true, .. })
+        matches!(self.peak, PeakStress::Finite { is_faceted: true, .. })
     }
 
     /// By what part of itself the peak stress may be too low.
     pub fn stress_uncertainty(&self) -> f64 {
-        if let Peak::Finite { uncertainty, .. } = self.peak { uncertainty } else { 0.0 }
+        if let PeakStress::Finite { uncertainty, .. } = self.peak { uncertainty } else { 0.0 }
     }
 
     /// Torque over peak stress; `None` at a sharp re-entrant corner.
     pub fn torsion_modulus(&self) -> Option<f64> {
-        if let Peak::Finite { modulus, .. } = self.peak { Some(modulus) } else { None }
+        if let PeakStress::Finite { modulus, .. } = self.peak { Some(modulus) } else { None }
     }
 }

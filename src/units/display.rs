@@ -6,7 +6,7 @@ use super::{Kind, Value};
 
 /// The units in which text and pictures are given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Family {
+pub(crate) enum UnitSystem {
     /// mm, N·m, MPa
     #[default]
     Si,
@@ -14,7 +14,7 @@ pub(crate) enum Family {
     Us,
 }
 
-impl Family {
+impl UnitSystem {
     /// The unit's name, and its size in SI.
     pub fn unit(self, kind: Kind) -> (&'static str, f64) {
         const IN: f64 = 0.0254;

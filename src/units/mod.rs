@@ -16,7 +16,7 @@ mod value;
 mod tests;
 
 pub(crate) use amount::Printed;
-pub(crate) use display::{Family, figures, figures_apart};
+pub(crate) use display::{UnitSystem, figures, figures_apart};
 pub(crate) use expression::{Evaluated, Expression};
 pub(crate) use formula::Formula;
 pub(crate) use kind::Kind;

@@ -123,12 +123,12 @@ pub(crate) fn parse_unit(text: &str) -> Parsed<Unit> {
 const ANY_UNIT: &str = "use a unit such as mm, in, N*m, lbf*ft, MPa, psi, kW, hp, rpm or deg";
 
 fn admitted(text: &str) -> Parsed<std::borrow::Cow<'_, str>> {
-    admit(&EXPRESSION_LENGTH, text.chars().count())?;
+    check(&EXPRESSION_LENGTH, text.chars().count())?;
     Ok(narrowed(text))
 }
 
-fn admit(capacity: &Capacity, count: usize) -> Parsed<()> {
-    capacity.admit(count).map_err(|error| {
+fn check(capacity: &Capacity, count: usize) -> Parsed<()> {
+    capacity.check(count).map_err(|error| {
         Diagnostic::new(
             format!("has {}", error.summary()),
             error.diagnostics().first().map_or("", |d| d.help()),
@@ -211,7 +211,7 @@ impl<'a> Parser<'a> {
     /// A number in an exponent takes no unit: `2^3 m` must not mean 2^(3 m).
     fn signed(&mut self, with_unit: bool) -> Parsed {
         self.depth += 1;
-        admit(&EXPRESSION_DEPTH, self.depth)?;
+        check(&EXPRESSION_DEPTH, self.depth)?;
         self.cursor.skip_spaces();
         let signed = if self.cursor.minus() {
             match self.signed(with_unit)? {

@@ -24,7 +24,7 @@ pub(super) fn read(model: &Fields, shafts: Checked<&[Shaft]>, places: &mut Place
     for (table, _) in link_tables.iter().zip(&links).filter(|(_, link)| !names.insert(&link.name)) {
         table.refuse("name", "is a duplicate", "give each link its own name");
     }
-    RESTRAINTS.admit(support_tables.len() + links.len()).map_err(|error| model.adopt("support", error))?;
+    RESTRAINTS.check(support_tables.len() + links.len()).map_err(|error| model.adopt("support", error))?;
 
     let table_of = |origin: &Origin| match *origin {
         Origin::Support(index) => Some(&support_tables[index]),
@@ -129,12 +129,12 @@ fn gear_pair(table: &Fields, places: &Places) -> Checked<Link> {
         ));
     }
     let ((name, ends), internal) = (ends?, internal?);
-    let arms = [sizes[0], if internal { -sizes[1] } else { sizes[1] }];
+    let coefficients = [sizes[0], if internal { -sizes[1] } else { sizes[1] }];
     Ok(Link {
         name,
         kind: LinkKind::Gears { radii, internal },
         ends,
-        arms,
+        coefficients,
         misfit: 0.0,
         stiffness: stiffness?,
     })
@@ -147,7 +147,7 @@ fn coupling(table: &Fields, places: &Places) -> Checked<Link> {
         name,
         kind: LinkKind::Coupling,
         ends,
-        arms: [-1.0, 1.0],
+        coefficients: [-1.0, 1.0],
         misfit: misfit?.unwrap_or(0.0),
         stiffness: stiffness?,
     })

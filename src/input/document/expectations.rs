@@ -10,7 +10,7 @@ use crate::model::{Case, Connections, Expectation, Measure, PointMeasure, Shaft,
 use crate::units::{self, Kind};
 
 #[derive(Clone, Copy)]
-enum Family {
+enum Subject {
     At(PointMeasure),
     Twist,
     MaxRotation,
@@ -24,29 +24,29 @@ enum Family {
     Frequency,
 }
 
-const TABLE: [(&str, Family, Kind); 22] = [
-    ("rotation", Family::At(PointMeasure::Rotation), Kind::Angle),
-    ("torque_before", Family::At(PointMeasure::TorqueBefore), Kind::Torque),
-    ("torque_after", Family::At(PointMeasure::TorqueAfter), Kind::Torque),
-    ("reaction", Family::At(PointMeasure::Reaction), Kind::Torque),
-    ("twist", Family::Twist, Kind::Angle),
-    ("max_rotation", Family::MaxRotation, Kind::Angle),
-    ("max_shear_stress", Family::Layers(Measure::ShearStress), Kind::Stress),
-    ("max_torque", Family::Layers(Measure::Torque), Kind::Torque),
-    ("bore_shear_stress", Family::Layers(Measure::BoreStress), Kind::Stress),
-    ("strain_energy", Family::Segments(Measure::StrainEnergy), Kind::Energy),
-    ("mass", Family::Segments(Measure::Mass), Kind::Mass),
-    ("bending_stress", Family::Segments(Measure::BendingStress), Kind::Stress),
-    ("principal_stress", Family::Segments(Measure::PrincipalStress), Kind::Stress),
-    ("combined_shear_stress", Family::Segments(Measure::CombinedShear), Kind::Stress),
-    ("von_mises_stress", Family::Segments(Measure::VonMises), Kind::Stress),
-    ("equivalent_torque", Family::Segments(Measure::EquivalentTorque), Kind::Torque),
-    ("equivalent_moment", Family::Segments(Measure::EquivalentMoment), Kind::Torque),
-    ("torsion_constant", Family::OneSegment(Measure::TorsionConstant), Kind::SecondMoment),
-    ("stiffness", Family::OneSegment(Measure::Stiffness), Kind::Stiffness),
-    ("tooth_force", Family::ToothForce, Kind::Force),
-    ("parameter", Family::Parameter, Kind::Number),
-    ("frequency", Family::Frequency, Kind::Speed),
+const TABLE: [(&str, Subject, Kind); 22] = [
+    ("rotation", Subject::At(PointMeasure::Rotation), Kind::Angle),
+    ("torque_before", Subject::At(PointMeasure::TorqueBefore), Kind::Torque),
+    ("torque_after", Subject::At(PointMeasure::TorqueAfter), Kind::Torque),
+    ("reaction", Subject::At(PointMeasure::Reaction), Kind::Torque),
+    ("twist", Subject::Twist, Kind::Angle),
+    ("max_rotation", Subject::MaxRotation, Kind::Angle),
+    ("max_shear_stress", Subject::Layers(Measure::ShearStress), Kind::Stress),
+    ("max_torque", Subject::Layers(Measure::Torque), Kind::Torque),
+    ("bore_shear_stress", Subject::Layers(Measure::BoreStress), Kind::Stress),
+    ("strain_energy", Subject::Segments(Measure::StrainEnergy), Kind::Energy),
+    ("mass", Subject::Segments(Measure::Mass), Kind::Mass),
+    ("bending_stress", Subject::Segments(Measure::BendingStress), Kind::Stress),
+    ("principal_stress", Subject::Segments(Measure::PrincipalStress), Kind::Stress),
+    ("combined_shear_stress", Subject::Segments(Measure::CombinedShear), Kind::Stress),
+    ("von_mises_stress", Subject::Segments(Measure::VonMises), Kind::Stress),
+    ("equivalent_torque", Subject::Segments(Measure::EquivalentTorque), Kind::Torque),
+    ("equivalent_moment", Subject::Segments(Measure::EquivalentMoment), Kind::Torque),
+    ("torsion_constant", Subject::OneSegment(Measure::TorsionConstant), Kind::SecondMoment),
+    ("stiffness", Subject::OneSegment(Measure::Stiffness), Kind::Stiffness),
+    ("tooth_force", Subject::ToothForce, Kind::Force),
+    ("parameter", Subject::Parameter, Kind::Number),
+    ("frequency", Subject::Frequency, Kind::Speed),
 ];
 
 pub(super) const QUANTITIES: [&str; TABLE.len()] = {
@@ -71,19 +71,19 @@ pub(super) struct Parts<'a> {
 }
 
 pub(super) fn read(table: &Fields, parts: &Parts, places: &mut Places) -> Checked<Expectation> {
-    let (name, family, kind) = TABLE[table.choice("quantity")?];
-    let used: &[&str] = match family {
-        Family::At(_) => &["at", "shaft", "case"],
-        Family::Twist if !table.has("segment") => &["from", "to", "shaft", "case"],
-        Family::Twist | Family::Segments(_) | Family::OneSegment(_) => &["segment", "case"],
-        Family::Layers(_) => &["segment", "material", "case"],
-        Family::MaxRotation => &["case"],
-        Family::ToothForce => &["link", "case"],
-        Family::Parameter => &["parameter"],
-        Family::Frequency => &["mode"],
+    let (name, subject, kind) = TABLE[table.choice("quantity")?];
+    let used: &[&str] = match subject {
+        Subject::At(_) => &["at", "shaft", "case"],
+        Subject::Twist if !table.has("segment") => &["from", "to", "shaft", "case"],
+        Subject::Twist | Subject::Segments(_) | Subject::OneSegment(_) => &["segment", "case"],
+        Subject::Layers(_) => &["segment", "material", "case"],
+        Subject::MaxRotation => &["case"],
+        Subject::ToothForce => &["link", "case"],
+        Subject::Parameter => &["parameter"],
+        Subject::Frequency => &["mode"],
     };
     table.forbid(&Vec::from_iter(SELECTORS.into_iter().filter(|key| !used.contains(key))), name)?;
-    let target = target(table, family, parts, places)?;
+    let target = target(table, subject, parts, places)?;
     let cases = parts.cases.as_ref().map_err(|_| Reported)?;
     let needs_case = table.has("case") || cases.len() > 1 && used.contains(&"case");
     let case = if needs_case { find(table, "case", cases.iter().map(|case| case.name.as_str()))? } else { 0 };
@@ -153,7 +153,7 @@ fn unit_of(text: &str, kind: Kind) -> (String, f64) {
         let one = units::parse_unit(printed.unit).ok()?.of(1.0);
         Some((printed.unit.to_string(), kind.check(one).unwrap_or(one.si)))
     });
-    written.unwrap_or_else(|| (units::Family::Si.unit(kind).0.into(), units::Family::Si.unit(kind).1))
+    written.unwrap_or_else(|| (units::UnitSystem::Si.unit(kind).0.into(), units::UnitSystem::Si.unit(kind).1))
 }
 
 /// The index of the name that a key gives.
@@ -165,7 +165,7 @@ fn find<'a>(table: &Fields, key: &str, names: impl Iterator<Item = &'a str> + Cl
         .ok_or_else(|| table.refuse(key, "is not known", suggest(name, names)))
 }
 
-fn target(table: &Fields, family: Family, parts: &Parts, places: &mut Places) -> Checked<Target> {
+fn target(table: &Fields, subject: Subject, parts: &Parts, places: &mut Places) -> Checked<Target> {
     let (shafts, connections) = (parts.shafts?, parts.connections.as_ref().map_err(|_| Reported)?);
     let segment = || {
         let named = |(shaft, s): (usize, &'_ Shaft)| {
@@ -174,8 +174,8 @@ fn target(table: &Fields, family: Family, parts: &Parts, places: &mut Places) ->
         let all: Vec<_> = shafts.iter().enumerate().flat_map(named).collect();
         find(table, "segment", all.iter().map(|(name, _)| name.as_str())).map(|index| all[index].1)
     };
-    Ok(match family {
-        Family::At(measure) => {
+    Ok(match subject {
+        Subject::At(measure) => {
             let place = places.place(table, "at")?;
             if measure == PointMeasure::Reaction
                 && connections.supports.iter().all(|support| support.place != place)
@@ -184,15 +184,15 @@ fn target(table: &Fields, family: Family, parts: &Parts, places: &mut Places) ->
             }
             Target::At(place, measure)
         }
-        Family::Twist if table.has("segment") => {
+        Subject::Twist if table.has("segment") => {
             segment().map(|(shaft, i)| Target::Twist(shaft, [i, i + 1].map(|i| shafts[shaft].stations[i])))?
         }
-        Family::Twist => places.span(table).map(|(shaft, range)| Target::Twist(shaft, range))?,
-        Family::MaxRotation => Target::MaxRotation,
-        Family::OneSegment(measure) => {
+        Subject::Twist => places.span(table).map(|(shaft, range)| Target::Twist(shaft, range))?,
+        Subject::MaxRotation => Target::MaxRotation,
+        Subject::OneSegment(measure) => {
             Target::Segments { measure, segment: Some(segment()?), material: None }
         }
-        Family::Segments(measure) | Family::Layers(measure) => {
+        Subject::Segments(measure) | Subject::Layers(measure) => {
             let material =
                 table.optional("material", |table, key| parts.materials.of(table).and(table.name(key)))?;
             Target::Segments {
@@ -201,10 +201,10 @@ fn target(table: &Fields, family: Family, parts: &Parts, places: &mut Places) ->
                 material: material.map(String::from),
             }
         }
-        Family::ToothForce => {
+        Subject::ToothForce => {
             Target::ToothForce(find(table, "link", connections.links.iter().map(|link| link.name.as_str()))?)
         }
-        Family::Parameter => Target::Parameter(table.name("parameter")?.into()),
-        Family::Frequency => Target::Frequency(table.count("mode")?),
+        Subject::Parameter => Target::Parameter(table.name("parameter")?.into()),
+        Subject::Frequency => Target::Frequency(table.count("mode")?),
     })
 }

@@ -8,7 +8,7 @@ use super::reader::{Checked, every};
 use crate::capacity::RESULTS;
 use crate::error::Diagnostic;
 use crate::model::{Case, Connections, Distributed, Restraint, Torque};
-use crate::units::{Family, Kind};
+use crate::units::{Kind, UnitSystem};
 
 struct Load<'a> {
     table: Fields<'a>,
@@ -60,7 +60,7 @@ pub(super) fn read(
         named.push(("default", Vec::new()));
     }
     RESULTS
-        .admit(named.len() * (common.len() + connections.train_of.len()))
+        .check(named.len() * (common.len() + connections.train_of.len()))
         .map_err(|error| model.adopt("torque", error))?;
 
     // A case with no speed of its own runs at the one that the other cases agree on.
@@ -141,7 +141,7 @@ struct Dispute<'a> {
 
 impl Dispute<'_> {
     fn refuse(&self) -> Checked<()> {
-        Err(match self.expected.map(|speed| Family::Si.show(Kind::Speed, speed)) {
+        Err(match self.expected.map(|speed| UnitSystem::Si.show(Kind::Speed, speed)) {
             Some(speed) => {
                 let message =
                     format!("conflicts with an earlier speed, by which this shaft turns at {speed}");

@@ -6,7 +6,7 @@ use super::fields::Fields;
 use super::reader::Checked;
 use crate::error::suggest;
 use crate::model::Material;
-use crate::units::{Family, Kind};
+use crate::units::{Kind, UnitSystem};
 
 pub(super) struct Materials<'a> {
     /// A material that failed to read keeps its place, so that its users raise no second fault.
@@ -67,7 +67,8 @@ fn material(table: &Fields) -> Checked<Material> {
     let shear_modulus = match (shear, derived) {
         // Data sheets round all three, and are often 3 % from E = 2G(1 + ν).
         (Some(given), Some(derived)) if (given / derived - 1.0).abs() > 0.05 => {
-            let message = format!("disagrees with E/(2(1 + ν)) = {}", Family::Si.show(Kind::Stress, derived));
+            let message =
+                format!("disagrees with E/(2(1 + ν)) = {}", UnitSystem::Si.show(Kind::Stress, derived));
             return Err(table.refuse(
                 "shear_modulus",
                 message,

@@ -31,7 +31,7 @@ use super::text::Source;
 use crate::error::{Diagnostic, ErrorKind, Result, shorten};
 use crate::model::System;
 use crate::plane::Outline;
-use crate::units::{Family, Value};
+use crate::units::{UnitSystem, Value};
 use fields::{Fields, Label};
 use materials::Materials;
 use memo::Memos;
@@ -153,13 +153,13 @@ impl Document {
     }
 
     /// Each `[section.NAME]`, and the units that they are in. The rest of the model is not read.
-    pub fn sections(&self) -> Result<(NamedOutlines, Family, Vec<Diagnostic>)> {
+    pub fn sections(&self) -> Result<(NamedOutlines, UnitSystem, Vec<Diagnostic>)> {
         self.read(&[], |model| {
             let outlines = Sections::read(model, &self.folder, &self.memos).outlines()?;
             if outlines.is_empty() && model.reader.faults.borrow().is_empty() {
                 return Err(model.missing("a section", "add [section.NAME] with a shape and its dimensions"));
             }
-            Ok((outlines, model.family(), model.reader.take_warnings()))
+            Ok((outlines, model.unit_system(), model.reader.take_warnings()))
         })
     }
 
@@ -209,15 +209,18 @@ impl Document {
         let expectations =
             every(model.tables("expect").iter().map(|table| expectations::read(table, &parts, &mut places)));
 
-        let cuts = places.into_cuts();
+        let inner_places = places.into_inner_places();
         let mut shafts = shafts?;
-        shafts.iter_mut().zip(cuts).for_each(|(shaft, cuts)| shaft.cuts = cuts);
+        shafts
+            .iter_mut()
+            .zip(inner_places)
+            .for_each(|(shaft, inner_places)| shaft.inner_places = inner_places);
         let mut system = System {
             included: self.files(),
             file: self.source.name.clone(),
             title: title?.map(String::from),
             source: source?.map(String::from),
-            family: model.family(),
+            unit_system: model.unit_system(),
             materials: every(materials.all)?,
             shafts,
             points: points?,

@@ -13,18 +13,26 @@ pub(super) struct Places<'a> {
     shaft_indices: HashMap<&'a str, usize>,
     points: HashMap<&'a str, Checked<Place>>,
     /// The bits of each x between stations. They sort as the numbers do, since none is negative.
-    cuts: Vec<BTreeSet<u64>>,
+    inner_places: Vec<BTreeSet<u64>>,
 }
 
 impl<'a> Places<'a> {
     pub fn new(shafts: Checked<&'a [Shaft]>) -> Self {
         let known = shafts.unwrap_or_default();
         let shaft_indices = known.iter().map(|shaft| shaft.name.as_str()).zip(0..).collect();
-        Self { shafts, shaft_indices, points: HashMap::new(), cuts: vec![BTreeSet::new(); known.len()] }
+        Self {
+            shafts,
+            shaft_indices,
+            points: HashMap::new(),
+            inner_places: vec![BTreeSet::new(); known.len()],
+        }
     }
 
-    pub fn into_cuts(self) -> Vec<Vec<f64>> {
-        self.cuts.into_iter().map(|cuts| cuts.into_iter().map(f64::from_bits).collect()).collect()
+    pub fn into_inner_places(self) -> Vec<Vec<f64>> {
+        self.inner_places
+            .into_iter()
+            .map(|inner_places| inner_places.into_iter().map(f64::from_bits).collect())
+            .collect()
     }
 
     /// A point may stand at another, whichever comes first in the file.
@@ -157,7 +165,7 @@ impl<'a> Places<'a> {
             return Ok(station);
         }
         if x < start || x > end {
-            let (unit, size) = table.family().unit(Kind::Length);
+            let (unit, size) = table.unit_system().unit(Kind::Length);
             let help = format!(
                 "shaft `{}` runs from 0 to {} {unit}; \"end\" names its end",
                 shaft.name,
@@ -165,10 +173,10 @@ impl<'a> Places<'a> {
             );
             return Err(table.refuse(key, "is off the shaft", help));
         }
-        let known = self.cuts[index].range(low.to_bits()..=high.to_bits()).next().copied();
-        let cut = known.unwrap_or(x.to_bits());
-        self.cuts[index].insert(cut);
-        Ok(f64::from_bits(cut))
+        let known = self.inner_places[index].range(low.to_bits()..=high.to_bits()).next().copied();
+        let place = known.unwrap_or(x.to_bits());
+        self.inner_places[index].insert(place);
+        Ok(f64::from_bits(place))
     }
 }
 

@@ -7,17 +7,17 @@ use super::keys::Sign;
 use super::reader::Checked;
 use super::tree::Item;
 use crate::capacity::QUADRATURE;
-use crate::model::{Curve, Profile};
-use crate::numeric::{Fraction, search};
-use crate::units::{Evaluated, Family, Kind};
+use crate::model::{CurvedProfile, Profile};
+use crate::numeric::{Xi, search};
+use crate::units::{Evaluated, Kind, UnitSystem};
 
 impl Fields<'_> {
-    pub fn family(&self) -> Family {
-        if self.reader.us_majority.get() > 0 { Family::Us } else { Family::Si }
+    pub fn unit_system(&self) -> UnitSystem {
+        if self.reader.us_majority.get() > 0 { UnitSystem::Us } else { UnitSystem::Si }
     }
 
     pub fn length(&self, x: f64) -> String {
-        self.family().show(Kind::Length, x)
+        self.unit_system().show(Kind::Length, x)
     }
 
     /// A quantity, a pair, or a formula in x over the range.
@@ -37,9 +37,9 @@ impl Fields<'_> {
                 self.refuse(key, format!("is not finite near x = {}", self.length(x)), help)
             })?;
         self.reader.work.set(spent + (breaks.len() + 1) * formula.terms());
-        QUADRATURE.admit(self.reader.work.get()).map_err(|error| self.adopt(key, error))?;
+        QUADRATURE.check(self.reader.work.get()).map_err(|error| self.adopt(key, error))?;
 
-        let profile = Profile::Curved(Arc::new(Curve { formula, range, breaks }));
+        let profile = Profile::Curved(Arc::new(CurvedProfile { formula, range, breaks }));
         if sign != Sign::Any
             && let Some(x) = shortfall(&profile, &Profile::ZERO, range, sign)
         {
@@ -53,14 +53,13 @@ impl Fields<'_> {
 
 /// The x at which `upper` − `lower` is least, if it fails to have the sign there.
 pub(super) fn shortfall(upper: &Profile, lower: &Profile, range: [f64; 2], sign: Sign) -> Option<f64> {
-    let margin = |at: Fraction| upper.at(at) - lower.at(at);
+    let margin = |at: Xi| upper.at(at) - lower.at(at);
     let curves: Vec<_> = upper.curve().into_iter().chain(lower.curve()).collect();
     let (at, noise) = if curves.is_empty() {
-        let at =
-            if margin(Fraction::END) < margin(Fraction::START) { Fraction::END } else { Fraction::START };
+        let at = if margin(Xi::END) < margin(Xi::START) { Xi::END } else { Xi::START };
         (at, 4.0 * f64::EPSILON * upper.at(at).abs())
     } else {
-        let panels = Curve::panels(curves, range);
+        let panels = CurvedProfile::panels(curves, range);
         (
             search::maximum(&panels, |at| -margin(at)).0,
             1e-12 * search::maximum(&panels, |at| upper.at(at).abs()).1,

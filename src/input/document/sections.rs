@@ -124,7 +124,7 @@ fn outline(table: &Fields, folder: &Path) -> Checked<Outline> {
         shape => named(table, shape)?,
     };
     CORNERS
-        .admit(loops.iter().flatten().map(|curves| curves.len() + 3).sum())
+        .check(loops.iter().flatten().map(|curves| curves.len() + 3).sum())
         .map_err(|error| table.adopt("shape", error))?;
     loops.and_then(Outline::new).map_err(|Flaw { what, near, help }| {
         let place = if near.x.is_nan() {
@@ -183,7 +183,7 @@ fn named(table: &Fields, shape: &str) -> Checked<Loops> {
         "channel" => vec![rolled(below("flange", height / 2.0, "half the height"), web())?.channel()],
         "tee" => vec![rolled(below("flange", height, "the height"), web())?.tee()],
         _ => below("thickness", width.min(height), "the shorter leg")
-            .and_then(|leg| rolled(Ok(leg), Ok(leg)))
+            .and_then(|piece| rolled(Ok(piece), Ok(piece)))
             .map(|sizes| vec![sizes.angle()])?,
     };
     Ok(loops.into_iter().collect())

@@ -10,7 +10,7 @@ use super::profiles::shortfall;
 use super::reader::{Checked, Reported, every};
 use super::sections::Sections;
 use crate::model::{Cone, Constants, Details, Layer, Place, Profile, Section, Segment, Shaft};
-use crate::numeric::Wide;
+use crate::numeric::DoubleDouble;
 
 /// The keys that each choose a kind of section, and those that go only with one.
 const KINDS: [(&str, &[&str]); 5] = [
@@ -40,7 +40,7 @@ pub(super) fn read<'a>(
         let name = table.optional("shaft", Fields::name)?.unwrap_or("main");
         let index = *indices.entry(name).or_insert_with(|| {
             shafts.push(Shaft { name: name.into(), stations: vec![0.0], ..Shaft::default() });
-            ends.push(Ok(Wide::ZERO));
+            ends.push(Ok(DoubleDouble::ZERO));
             shafts.len() - 1
         });
         let (shaft, start, length) = (&mut shafts[index], ends[index], table.quantity("length"));
@@ -181,7 +181,7 @@ fn layer(
 }
 
 fn too_wide(table: &Fields, diameter: &Profile, x: f64, range: [f64; 2]) -> Reported {
-    let outside = table.length(diameter.at(crate::numeric::Fraction::of(x, range)));
+    let outside = table.length(diameter.at(crate::numeric::Xi::of(x, range)));
     let message = format!("reaches the diameter, {outside}, at x = {}", table.length(x));
     table.refuse("bore", message, "the bore is the inside diameter, and must be less than the outside one")
 }

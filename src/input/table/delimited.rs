@@ -19,14 +19,14 @@ const BLOCK_BYTES: usize = 64 << 10;
 pub(crate) fn read(source: &Source) -> Result<System> {
     let text = source.text.as_str();
     let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count();
-    ELEMENTS.admit(lines.saturating_sub(HEADER_SEARCH))?;
+    ELEMENTS.check(lines.saturating_sub(HEADER_SEARCH))?;
     // Any line twice as long as the limit fills one of these parts.
     let unbroken =
         text.as_bytes().chunks(LINE_BYTES.most + 1).find(|part| memchr::memchr(b'\n', part).is_none());
-    LINE_BYTES.admit(unbroken.map_or(0, <[u8]>::len))?;
+    LINE_BYTES.check(unbroken.map_or(0, <[u8]>::len))?;
     let found = [b',', b';', b'\t'].into_iter().filter_map(|delimiter| Layout::find(text, delimiter));
     let layout = found.max_by_key(|layout| layout.likeness).ok_or_else(no_header)?;
-    COLUMNS.admit(layout.headings.len())?;
+    COLUMNS.check(layout.headings.len())?;
     let locate = |row, column| layout.locate(source, row, column);
 
     let (mut faults, mut warnings) =

@@ -12,7 +12,7 @@ use crate::input::MOST_FAULTS;
 use crate::model::{
     Case, Cone, Connections, Material, Place, Point, Section, Segment, Shaft, Support, System, Torque,
 };
-use crate::units::{Family, Kind};
+use crate::units::{Kind, UnitSystem};
 
 pub(super) struct ShaftBuilder<'a> {
     header: &'a Header,
@@ -49,8 +49,10 @@ impl<'a> ShaftBuilder<'a> {
         // Only a hint: most of the lines counted may be empty.
         let _ =
             (shaft.stations.try_reserve(rows), shaft.segments.try_reserve(rows), torques.try_reserve(rows));
-        let system =
-            System { family: if header.is_us { Family::Us } else { Family::Si }, ..System::default() };
+        let system = System {
+            unit_system: if header.is_us { UnitSystem::Us } else { UnitSystem::Si },
+            ..System::default()
+        };
         let (supports, names, faults) = Default::default();
         Self {
             header,
@@ -88,7 +90,7 @@ impl<'a> ShaftBuilder<'a> {
         rows.warnings.drain(..).for_each(|warning| self.warn(warning));
         self.numbering = Numbering::join(self.numbering, rows.numbering.take());
         if rows.is_us {
-            self.system.family = Family::Us;
+            self.system.unit_system = UnitSystem::Us;
         }
         for station in rows.stations.drain(..) {
             if !self.unreadable && !self.has_given_up() {
@@ -100,7 +102,7 @@ impl<'a> ShaftBuilder<'a> {
     #[cold]
     fn remark(&self, station: &Station, field: Field, complaint: &str, help: &str) -> CellMessage {
         let (_, name, kind) = FIELDS[field as usize];
-        let value = station.get(field).map(|value| format!(" {}", self.system.family.show(kind, value)));
+        let value = station.get(field).map(|value| format!(" {}", self.system.unit_system.show(kind, value)));
         let diagnostic = Diagnostic::new(format!("{name}{} {complaint}", value.unwrap_or_default()), help);
         CellMessage { row: station.row, column: self.header.position(field).unwrap_or(0), diagnostic }
     }
@@ -119,7 +121,7 @@ impl<'a> ShaftBuilder<'a> {
             if x <= start {
                 let complaint = format!(
                     "does not lie past the row above, at {}",
-                    self.system.family.show(Kind::Length, start)
+                    self.system.unit_system.show(Kind::Length, start)
                 );
                 self.refuse(
                     &station,
@@ -201,7 +203,7 @@ impl<'a> ShaftBuilder<'a> {
         } else {
             let complaint = format!(
                 "reaches the diameter, {}",
-                self.system.family.show(Kind::Length, cone.diameter[end])
+                self.system.unit_system.show(Kind::Length, cone.diameter[end])
             );
             self.refuse(
                 station,
@@ -298,8 +300,8 @@ impl<'a> ShaftBuilder<'a> {
                 "give a row for each end of the shaft",
             ));
         }
-        ELEMENTS.admit(self.shaft.segments.len())?;
-        RESTRAINTS.admit(self.supports.len())?;
+        ELEMENTS.check(self.shaft.segments.len())?;
+        RESTRAINTS.check(self.supports.len())?;
         let shafts = vec![self.shaft];
         // Supports at different places, with no links, cannot be redundant.
         let connections = Connections::new(&shafts, self.supports, Vec::new()).unwrap_or_default();

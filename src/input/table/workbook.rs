@@ -58,10 +58,10 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let mut total = 0usize;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(unreadable)?;
-        UNPACKED_BYTES.admit(total.saturating_add(usize::try_from(part.size()).unwrap_or(usize::MAX)))?;
+        UNPACKED_BYTES.check(total.saturating_add(usize::try_from(part.size()).unwrap_or(usize::MAX)))?;
         let room = (UNPACKED_BYTES.most - total) as u64;
         total += std::io::copy(&mut part.take(room + 1), &mut std::io::sink()).map_err(unreadable)? as usize;
-        UNPACKED_BYTES.admit(total)?;
+        UNPACKED_BYTES.check(total)?;
     }
     Ok(())
 }
@@ -93,7 +93,7 @@ fn entries(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str, rows: usize) -> Resu
             DataRef::Empty => continue,
             DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => Content::Date,
         };
-        COLUMNS.admit(cell.pos.1 as usize + 1)?;
+        COLUMNS.check(cell.pos.1 as usize + 1)?;
         entries.push(Entry {
             row: cell.pos.0,
             column: cell.pos.1,

@@ -1,7 +1,7 @@
 //! The model as it was understood.
 
-use crate::model::{Bar, LinkKind, Profile, Section};
-use crate::numeric::Fraction;
+use crate::model::{LinkKind, Profile, Section, SegmentRef};
+use crate::numeric::Xi;
 use crate::output::page::{NONE, Page};
 use crate::output::report::{MOST_ROWS, Style, cut_heading, degrees};
 use crate::units::Kind::{
@@ -29,16 +29,17 @@ pub(super) fn page(style: Style) -> Page {
     ];
     page.table(heading("Materials", system.materials.len()), header, materials);
 
-    let segments = system.bars().take(MOST_ROWS).map(|(index, bar)| {
+    let segments = system.segments().take(MOST_ROWS).map(|(index, segment)| {
         let materials: Vec<_> =
-            (0..bar.layer_count()).map(|layer| bar.material(layer).name.as_str()).collect();
-        let bending = bar.bending_moment().map(|moment| profile(style, Torque, moment)).unwrap_or_default();
+            (0..segment.layer_count()).map(|layer| segment.material(layer).name.as_str()).collect();
+        let bending =
+            segment.bending_moment().map(|moment| profile(style, Torque, moment)).unwrap_or_default();
         [
-            bar.label(),
+            segment.label(),
             shaft(index),
-            style.cell(Length, bar.ends()[0]),
-            style.cell(Length, bar.segment().length),
-            section(style, bar),
+            style.cell(Length, segment.ends()[0]),
+            style.cell(Length, segment.data().length),
+            section(style, segment),
             materials.join(" in "),
             bending,
         ]
@@ -74,14 +75,19 @@ pub(super) fn page(style: Style) -> Page {
         let (kind, relation) = match link.kind {
             LinkKind::Coupling => (Stiffness, format!("θ₂ − θ₁ = {}°", degrees(link.misfit))),
             LinkKind::Gears { radii, .. } => {
-                let teeth =
-                    || format!("{} and {} teeth", figures(link.arms[0], 6), figures(link.arms[1].abs(), 6));
+                let teeth = || {
+                    format!(
+                        "{} and {} teeth",
+                        figures(link.coefficients[0], 6),
+                        figures(link.coefficients[1].abs(), 6)
+                    )
+                };
                 let sizes = radii.map_or_else(teeth, |[first, second]| {
                     format!("radii {} and {}", style.cell(Length, first), style.show(Length, second))
                 });
                 (
                     Kind::LinearStiffness,
-                    format!("θ₂ = {}·θ₁ ({sizes})", figures(-link.arms[0] / link.arms[1], 6)),
+                    format!("θ₂ = {}·θ₁ ({sizes})", figures(-link.coefficients[0] / link.coefficients[1], 6)),
                 )
             }
         };
@@ -165,15 +171,15 @@ fn ends(style: Style, kind: Kind, [start, end]: [f64; 2], is_curved: bool) -> St
 }
 
 fn profile(style: Style, kind: Kind, profile: &Profile) -> String {
-    ends(style, kind, [Fraction::START, Fraction::END].map(|end| profile.at(end)), profile.curve().is_some())
+    ends(style, kind, [Xi::START, Xi::END].map(|end| profile.at(end)), profile.curve().is_some())
 }
 
-fn section(style: Style, bar: Bar) -> String {
+fn section(style: Style, segment: SegmentRef) -> String {
     let round = |diameter: &Profile, bore: &Profile| {
         let bore = (bore.constant() != Some(0.0)).then(|| format!(", bore {}", profile(style, Length, bore)));
         format!("Ø {}{}", profile(style, Length, diameter), bore.unwrap_or_default())
     };
-    match bar.section() {
+    match segment.section() {
         Section::Cone(cone) => round(&Profile::Linear(cone.diameter), &Profile::Linear(cone.bore)),
         Section::Layers(layers) => {
             layers.iter().map(|layer| round(&layer.diameter, &layer.bore)).collect::<Vec<_>>().join("; ")

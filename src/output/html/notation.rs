@@ -1,6 +1,6 @@
 //! Numbers, symbols and sums as a textbook prints them.
 
-use crate::model::{Origin, Tie};
+use crate::model::{Constraint, Origin};
 use crate::units::figures;
 
 pub(super) fn subscript(number: usize) -> String {
@@ -8,8 +8,8 @@ pub(super) fn subscript(number: usize) -> String {
 }
 
 /// R for a support's torque, and M for the torque of a link on its first end.
-pub(super) fn symbol(tie: &Tie) -> Option<String> {
-    match tie.origin {
+pub(super) fn symbol(constraint: &Constraint) -> Option<String> {
+    match constraint.origin {
         Origin::Support(index) => Some(format!("R{}", subscript(index + 1))),
         Origin::Link(index) => Some(format!("M{}", subscript(index + 1))),
         Origin::Datum(_) => None,

@@ -57,8 +57,8 @@ pub(crate) fn statics(solution: &Solution, style: Style) -> Result<String> {
 }
 
 fn assumptions(Style { system, .. }: Style) -> Page {
-    let any = |is: fn(&Section) -> bool| system.bars().any(|(_, bar)| is(bar.section()));
-    let bends = system.bars().any(|(_, bar)| bar.bending_moment().is_some());
+    let any = |is: fn(&Section) -> bool| system.segments().any(|(_, segment)| is(segment.section()));
+    let bends = system.segments().any(|(_, segment)| segment.bending_moment().is_some());
     let lines = [
         (true, "The material is linear elastic, the twist per length is small, and the loads are static."),
         (

@@ -1,9 +1,9 @@
 //! The force method as a textbook sets it out, with the model's own numbers, for a checker to follow by hand.
 
 use super::notation::{number, subscript, sum, symbol};
-use crate::analysis::{CaseResult, Leg, SegmentResult, Solution};
-use crate::model::{Bar, LinkKind, Origin, Place, Section, Tie};
-use crate::numeric::{Fraction, Wide};
+use crate::analysis::{CaseResult, PieceTerms, SegmentResult, Solution};
+use crate::model::{Constraint, LinkKind, Origin, Place, Section, SegmentRef};
+use crate::numeric::{DoubleDouble, Xi};
 use crate::output::page::{Page, counted};
 use crate::output::report::{MOST_ROWS, Style, cut_heading};
 use crate::units::Kind::{self, Angle, Length, Stiffness, Torque};
@@ -24,22 +24,22 @@ struct Working<'a> {
 
 pub(super) fn page(solution: &Solution, case: CaseResult, closed: CaseResult, style: Style) -> Page {
     let (mut page, connections) = (Page::default(), &style.system.connections);
-    let length = Some(style.family.unit(Length)).filter(|unit| unit.0 == "in").unwrap_or(("m", 1.0));
-    let working = Working { style, closed, torque: style.family.unit(Torque).1, length };
+    let length = Some(style.unit_system.unit(Length)).filter(|unit| unit.0 == "in").unwrap_or(("m", 1.0));
+    let working = Working { style, closed, torque: style.unit_system.unit(Torque).1, length };
     page.line(format!(
         "Units here: {}, {} and rad. θ(x) is the rotation at x.",
         length.0,
-        style.family.unit(Torque).0
+        style.unit_system.unit(Torque).0
     ));
     working.stiffnesses(&mut page);
-    if connections.ties.len() <= MOST_TERMS {
+    if connections.constraints.len() <= MOST_TERMS {
         working.equilibrium(&mut page);
         working.compatibility(&mut page);
         working.solution(&mut page);
     } else {
         page.paragraph(format!(
             "With {}, the equations of equilibrium and compatibility are too many to list.",
-            counted(connections.ties.len(), "unknown torque")
+            counted(connections.constraints.len(), "unknown torque")
         ));
     }
     working.stresses(&mut page);
@@ -51,8 +51,8 @@ pub(super) fn page(solution: &Solution, case: CaseResult, closed: CaseResult, st
 }
 
 impl Working<'_> {
-    fn ties(&self) -> &[Tie] {
-        &self.style.system.connections.ties
+    fn constraints(&self) -> &[Constraint] {
+        &self.style.system.connections.constraints
     }
 
     fn theta(&self, place: Place) -> String {
@@ -62,62 +62,66 @@ impl Working<'_> {
 
     /// The unknown torques on a shaft up to an x, each with its coefficient.
     fn unknowns(&self, Place { shaft, x }: Place, sign: f64) -> Vec<(f64, String)> {
-        let share = |tie: &Tie| {
+        let share = |constraint: &Constraint| {
             (0..2)
-                .filter(|&end| tie.ends[end].shaft == shaft && tie.ends[end].x <= x)
-                .map(|end| tie.arms[end] / tie.arms[0])
+                .filter(|&end| constraint.ends[end].shaft == shaft && constraint.ends[end].x <= x)
+                .map(|end| constraint.coefficients[end] / constraint.coefficients[0])
                 .sum::<f64>()
         };
-        self.ties().iter().filter_map(|tie| Some((sign * share(tie), symbol(tie)?))).collect()
+        self.constraints()
+            .iter()
+            .filter_map(|constraint| Some((sign * share(constraint), symbol(constraint)?)))
+            .collect()
     }
 
     fn stiffnesses(&self, page: &mut Page) {
         let count = self.style.system.segment_count();
         page.heading(cut_heading("Torsion constants and stiffnesses", count, "the first"));
-        for (segment, (_, bar)) in self.closed.segments().zip(self.style.system.bars()).take(MOST_ROWS) {
-            let (constant, how) = self.constant(bar);
+        for (result, (_, segment)) in self.closed.segments().zip(self.style.system.segments()).take(MOST_ROWS)
+        {
+            let (constant, how) = self.constant(segment);
             let stiffness = format!(
                 "k = {how}{} {}",
-                number(segment.stiffness / self.torque),
-                self.style.family.unit(Stiffness).0
+                number(result.stiffness / self.torque),
+                self.style.unit_system.unit(Stiffness).0
             );
-            page.equation(format!("{}: {constant}{stiffness}", self.name(bar)));
+            page.equation(format!("{}: {constant}{stiffness}", self.name(segment)));
         }
     }
 
     /// How J is found, and how the stiffness is.
-    fn constant(&self, bar: Bar) -> (String, String) {
+    fn constant(&self, segment: SegmentRef) -> (String, String) {
         let (unit, size) = self.length;
-        let (uniform, start) = (bar.section().is_uniform(), Fraction::START);
+        let (uniform, start) = (segment.section().is_uniform(), Xi::START);
         let of_layer = |layer| {
             let ends =
-                [start, Fraction::END].map(|end| number(bar.torsion_constant(layer, end) / size.powi(4)));
-            let formula = bar.tube(layer, start).map(|tube| {
+                [start, Xi::END].map(|end| number(segment.torsion_constant(layer, end) / size.powi(4)));
+            let formula = segment.tube(layer, start).map(|tube| {
                 match ([tube.diameter, tube.bore].map(|d| number(d / size)), uniform) {
                     (_, false) => "π(diameter⁴ − bore⁴)/32, from ".into(),
                     ([d, b], true) if b == "0" => format!("π·{d}⁴/32 = "),
                     ([d, b], true) => format!("π({d}⁴ − {b}⁴)/32 = "),
                 }
             });
-            let index = if bar.layer_count() > 1 { subscript(layer + 1) } else { String::new() };
+            let index = if segment.layer_count() > 1 { subscript(layer + 1) } else { String::new() };
             format!(
                 "J{index} = {}{} {unit}⁴;  ",
                 formula.unwrap_or_default(),
                 if uniform { ends[0].clone() } else { ends.join(" to ") }
             )
         };
-        let modulus = |layer| number(bar.material(layer).shear_modulus * size.powi(3) / self.torque);
-        let products: Vec<_> = (0..bar.layer_count())
-            .map(|i| format!("{}·{}", modulus(i), number(bar.torsion_constant(i, start) / size.powi(4))))
+        let modulus = |layer| number(segment.material(layer).shear_modulus * size.powi(3) / self.torque);
+        let products: Vec<_> = (0..segment.layer_count())
+            .map(|i| format!("{}·{}", modulus(i), number(segment.torsion_constant(i, start) / size.powi(4))))
             .collect();
-        let how = match bar.section() {
+        let how = match segment.section() {
             Section::Lumped(_) => String::new(),
             _ if uniform => {
-                format!("GJ/L = ({})/{} = ", products.join(" + "), number(bar.segment().length / size))
+                format!("GJ/L = ({})/{} = ", products.join(" + "), number(segment.data().length / size))
             }
             _ => "1/∫dx/(GJ) = ".into(),
         };
-        ((0..bar.layer_count()).map(of_layer).collect(), how)
+        ((0..segment.layer_count()).map(of_layer).collect(), how)
     }
 
     fn equilibrium(&self, page: &mut Page) {
@@ -130,7 +134,7 @@ impl Working<'_> {
         };
         page.line(format!("The torques on each shaft add up to 0. R is the torque of a support{links}."));
         for (index, shaft) in system.shafts.iter().enumerate().take(MOST_ROWS) {
-            let spread: Wide = self.closed.legs(index).map(|leg| leg.spread).sum();
+            let spread: DoubleDouble = self.closed.piece_terms(index).map(|piece| piece.spread).sum();
             let mut loads: Vec<_> = self
                 .closed
                 .solved
@@ -141,7 +145,7 @@ impl Working<'_> {
                 .chain([spread.value()])
                 .collect();
             if loads.len() > MOST_TERMS {
-                loads = vec![loads.into_iter().sum::<Wide>().value()];
+                loads = vec![loads.into_iter().sum::<DoubleDouble>().value()];
             }
             let loads = loads.into_iter().map(|load| (load / self.torque, String::new()));
             let terms = self.unknowns(Place { shaft: index, x: f64::INFINITY }, 1.0).into_iter().chain(loads);
@@ -161,20 +165,21 @@ impl Working<'_> {
         }
         for (index, shaft) in self.style.system.shafts.iter().enumerate().take(MOST_ROWS) {
             let mut cuts: Vec<_> = self
-                .ties()
+                .constraints()
                 .iter()
-                .flat_map(|tie| tie.ends)
+                .flat_map(|constraint| constraint.ends)
                 .filter(|end| end.shaft == index)
                 .map(|end| end.x)
                 .chain(shaft.ends())
                 .collect();
             cuts.sort_by(f64::total_cmp);
             cuts.dedup();
-            let mut legs = self.closed.legs(index).peekable();
+            let mut piece_terms = self.closed.piece_terms(index).peekable();
             for [from, to] in
                 cuts.windows(2).map(|pair| [pair[0], pair[1]].map(|x| Place { shaft: index, x }))
             {
-                let span: Vec<_> = std::iter::from_fn(|| legs.next_if(|leg| leg.from < to.x)).collect();
+                let span: Vec<_> =
+                    std::iter::from_fn(|| piece_terms.next_if(|piece| piece.from < to.x)).collect();
                 page.equation(format!(
                     "{} − {} = {}",
                     self.theta(to),
@@ -194,38 +199,46 @@ impl Working<'_> {
             "What holds the shafts{}:",
             if meshes { ", where a mesh of stiffness c has k = c·r₁²" } else { "" }
         ));
-        self.ties().iter().for_each(|tie| page.equation(self.condition(tie)));
+        self.constraints().iter().for_each(|constraint| page.equation(self.condition(constraint)));
     }
 
-    fn twist(&self, from: Place, span: &[Leg]) -> String {
+    fn twist(&self, from: Place, span: &[PieceTerms]) -> String {
         let torque = |applied: f64| {
             sum(self.unknowns(from, -1.0).into_iter().chain([(-applied / self.torque, String::new())]))
         };
         if span.len() > MOST_TERMS {
-            let total = |term: fn(&Leg) -> f64| span.iter().map(term).sum::<Wide>().value();
-            let by_unknowns = (total(|leg| leg.flexibility) * self.torque, format!("({})", torque(0.0)));
-            let by_loads = (total(|leg| leg.own_twist - leg.applied * leg.flexibility), String::new());
+            let total = |term: fn(&PieceTerms) -> f64| span.iter().map(term).sum::<DoubleDouble>().value();
+            let by_unknowns = (total(|piece| piece.flexibility) * self.torque, format!("({})", torque(0.0)));
+            let by_loads =
+                (total(|piece| piece.own_twist - piece.applied * piece.flexibility), String::new());
             return format!("{}, summed over {} stretches", sum([by_unknowns, by_loads]), span.len());
         }
-        sum(span.iter().flat_map(|leg| {
+        sum(span.iter().flat_map(|piece| {
             [
-                (1.0, format!("({})/{}", torque(leg.applied), number(1.0 / leg.flexibility / self.torque))),
-                (leg.own_twist, String::new()),
+                (
+                    1.0,
+                    format!("({})/{}", torque(piece.applied), number(1.0 / piece.flexibility / self.torque)),
+                ),
+                (piece.own_twist, String::new()),
             ]
         }))
     }
 
-    fn condition(&self, tie: &Tie) -> String {
-        let [first, second] = tie.ends.map(|end| self.theta(end));
+    fn condition(&self, constraint: &Constraint) -> String {
+        let [first, second] = constraint.ends.map(|end| self.theta(end));
         let (turn, yielding) = (
-            tie.gap / tie.arms[0],
-            tie.stiffness.map(|k| number(k * tie.arms[0] * tie.arms[0] / self.torque)),
+            constraint.offset / constraint.coefficients[0],
+            constraint
+                .stiffness
+                .map(|k| number(k * constraint.coefficients[0] * constraint.coefficients[0] / self.torque)),
         );
         let given =
-            yielding.zip(symbol(tie)).map(|(stiffness, force)| (-1.0, format!("{force}/{stiffness}")));
+            yielding.zip(symbol(constraint)).map(|(stiffness, force)| (-1.0, format!("{force}/{stiffness}")));
         let right =
-            sum([(-tie.arms[1] / tie.arms[0], second), (turn, String::new())].into_iter().chain(given));
-        let name = match tie.origin {
+            sum([(-constraint.coefficients[1] / constraint.coefficients[0], second), (turn, String::new())]
+                .into_iter()
+                .chain(given));
+        let name = match constraint.origin {
             Origin::Support(index) => format!("support {}", index + 1),
             Origin::Link(index) => self.style.system.connections.links[index].name.clone(),
             Origin::Datum(_) => "the datum of a free train".into(),
@@ -234,14 +247,14 @@ impl Working<'_> {
     }
 
     fn solution(&self, page: &mut Page) {
-        let value = |tie: &Tie| {
+        let value = |constraint: &Constraint| {
             Some(format!(
                 "{} = {}",
-                symbol(tie)?,
-                number(self.closed.solved.tie_torques(tie.origin)[0] / self.torque)
+                symbol(constraint)?,
+                number(self.closed.solved.constraint_torques(constraint.origin)[0] / self.torque)
             ))
         };
-        let values: Vec<_> = self.ties().iter().filter_map(value).collect();
+        let values: Vec<_> = self.constraints().iter().filter_map(value).collect();
         if !values.is_empty() {
             page.heading("Reactions");
             page.equation(values.join(";  "));
@@ -250,10 +263,12 @@ impl Working<'_> {
 
     fn stresses(&self, page: &mut Page) {
         let ((_, size), stress) = (self.length, |value| self.style.show(Kind::Stress, value));
-        let line = |(segment, (_, bar)): (SegmentResult, (usize, Bar))| {
-            let torque = number(segment.max_torque / self.torque);
-            let how = match bar.tube(0, Fraction::START) {
-                _ if !bar.section().is_uniform() || bar.layer_count() > 1 => "the largest G·r·T/ΣGJ".into(),
+        let line = |(result, (_, segment)): (SegmentResult, (usize, SegmentRef))| {
+            let torque = number(result.max_torque / self.torque);
+            let how = match segment.tube(0, Xi::START) {
+                _ if !segment.section().is_uniform() || segment.layer_count() > 1 => {
+                    "the largest G·r·T/ΣGJ".into()
+                }
                 Some(tube) => format!(
                     "T·r/J = {torque}·{}/{}",
                     number(0.5 * tube.diameter / size),
@@ -261,36 +276,45 @@ impl Working<'_> {
                 ),
                 None => format!(
                     "T/(torsion modulus) = {torque}/{}",
-                    number(1.0 / bar.fibre(0, Fraction::START)?.shear / size.powi(3))
+                    number(1.0 / segment.fibre(0, Xi::START)?.shear / size.powi(3))
                 ),
             };
-            Some(format!("{}: τ = {how} = {}", self.name(bar), stress(segment.max_shear_stress?)))
+            Some(format!("{}: τ = {how} = {}", self.name(segment), stress(result.max_shear_stress?)))
         };
-        let lines: Vec<_> =
-            self.closed.segments().zip(self.style.system.bars()).take(MOST_ROWS).filter_map(line).collect();
+        let lines: Vec<_> = self
+            .closed
+            .segments()
+            .zip(self.style.system.segments())
+            .take(MOST_ROWS)
+            .filter_map(line)
+            .collect();
         if !lines.is_empty() {
             page.heading(cut_heading("Stresses", self.style.system.segment_count(), "the first"));
             lines.into_iter().for_each(|line| page.equation(line));
         }
     }
 
-    fn name(&self, bar: Bar) -> String {
-        let on = self.style.shaft(&bar.shaft.name);
-        format!("Segment {}{}{on}", bar.label(), if on.is_empty() { "" } else { " of " })
+    fn name(&self, segment: SegmentRef) -> String {
+        let on = self.style.shaft(&segment.shaft.name);
+        format!("Segment {}{}{on}", segment.label(), if on.is_empty() { "" } else { " of " })
     }
 
     fn comparison(&self, page: &mut Page, case: CaseResult) {
         let (style, system) = (self.style, self.style.system);
         let row = |name: String, kind: Kind, values: [f64; 2]| {
             let ((unit, size), noise) =
-                (style.family.unit(kind), 1e-14 * if kind == Torque { case.max_torque() } else { 0.0 });
+                (style.unit_system.unit(kind), 1e-14 * if kind == Torque { case.max_torque() } else { 0.0 });
             let [by_elements, by_forces] =
                 values.map(|value| figures(if value.abs() < noise { 0.0 } else { value / size }, 12));
             [name, by_elements, by_forces, unit.into()]
         };
         let both = [case, self.closed];
-        let forces = self.ties().iter().filter_map(|tie| {
-            Some(row(symbol(tie)?, Torque, both.map(|case| case.solved.tie_torques(tie.origin)[0])))
+        let forces = self.constraints().iter().filter_map(|constraint| {
+            Some(row(
+                symbol(constraint)?,
+                Torque,
+                both.map(|case| case.solved.constraint_torques(constraint.origin)[0]),
+            ))
         });
         let rotations = system.points.iter().map(|point| {
             row(format!("θ at {}", point.name), Angle, both.map(|case| case.at("", point.place).rotation))

@@ -148,8 +148,8 @@ impl Report<'_> {
             .into_iter()
             .map(|(notch, given)| {
                 let kind = if notch.kind == NotchKind::Fillet { "fillet" } else { "groove" };
-                let peak = figures(notch.peak_stress / style.family.unit(Stress).1, 4);
-                let caveat = if style.system.is_bent_at(given.cut.place) {
+                let peak = figures(notch.peak_stress / style.unit_system.unit(Stress).1, 4);
+                let caveat = if style.system.is_bent_at(given.geometry.place) {
                     "torsion alone: it also carries bending"
                 } else {
                     ""
@@ -231,7 +231,7 @@ impl Report<'_> {
             let (unit, size) = if limit.kind == Angle {
                 ("deg", 1f64.to_radians())
             } else {
-                self.style.family.unit(limit.kind)
+                self.style.unit_system.unit(limit.kind)
             };
             let show = |value: f64, other: f64| {
                 let other = if limit.met || limit.reason.is_some() { f64::NAN } else { other / size };
@@ -254,7 +254,7 @@ impl Report<'_> {
         let check = self.case.check();
         let rows = check.comparisons.iter().map(|c| {
             let show = |value: f64| {
-                let (unit, size) = self.style.family.unit(c.kind);
+                let (unit, size) = self.style.unit_system.unit(c.kind);
                 let largest =
                     if c.kind == Angle { self.case.max_rotation().value } else { self.case.max_torque() };
                 format!("{} {unit}", figures(tidy(value, largest) / size, 10))

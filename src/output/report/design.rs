@@ -3,14 +3,15 @@
 use super::{Style, degrees};
 use crate::design::{Convergence, Sheet, Sizing};
 use crate::output::page::{NONE, Page};
-use crate::units::{Family, Kind};
+use crate::units::{Kind, UnitSystem};
 
-pub(crate) fn sizing(sizing: &Sizing, family: Family) -> Page {
-    let (name, show) = (&sizing.parameter, |x: f64| family.show_value(sizing.initial.with(x), f64::round));
+pub(crate) fn sizing(sizing: &Sizing, unit_system: UnitSystem) -> Page {
+    let (name, show) =
+        (&sizing.parameter, |x: f64| unit_system.show_value(sizing.initial.with(x), f64::round));
     // An end that a limit sets is rounded inwards, so that the figure printed passes.
     let inwards = |x: f64| {
         let is_lower = sizing.feasible.iter().any(|range| range[0] == Some(x));
-        family.show_value(
+        unit_system.show_value(
             sizing.initial.with(x),
             if is_lower { |digits| (digits - 1e-6).ceil() } else { |digits| (digits + 1e-6).floor() },
         )
@@ -73,7 +74,7 @@ pub(crate) fn convergence(study: &Convergence, style: Style) -> Page {
     page
 }
 
-pub(crate) fn sheet(sheet: &Sheet, family: Family) -> Page {
+pub(crate) fn sheet(sheet: &Sheet, unit_system: UnitSystem) -> Page {
     let mut page = Page::default();
     page.title(&sheet.title);
     page.facts(sheet.values.iter().filter_map(|&(key, kind, value)| {
@@ -83,7 +84,7 @@ pub(crate) fn sheet(sheet: &Sheet, family: Family) -> Page {
             .replace("youngs", "Young's")
             .replace("wahl", "Wahl's")
             .replace("poisson", "Poisson's");
-        Some((label, family.show(kind, value?) + &angle.unwrap_or_default()))
+        Some((label, unit_system.show(kind, value?) + &angle.unwrap_or_default()))
     }));
     page.paragraph(sheet.formulas.join(";  "));
     page.line(sheet.assumptions);

@@ -16,7 +16,7 @@ pub(crate) use validation::{validation, validation_markdown};
 
 use super::page::{NONE, Page};
 use crate::model::{Limit, LimitKind, Place, System};
-use crate::units::{Family, Kind, figures};
+use crate::units::{Kind, UnitSystem, figures};
 
 /// A longer table is cut to its most important rows.
 pub(super) const MOST_ROWS: usize = 16;
@@ -25,7 +25,7 @@ pub(super) const MOST_ROWS: usize = 16;
 #[derive(Clone, Copy)]
 pub(crate) struct Style<'a> {
     pub system: &'a System,
-    pub family: Family,
+    pub unit_system: UnitSystem,
 }
 
 impl Style<'_> {
@@ -44,16 +44,16 @@ impl Style<'_> {
     }
 
     pub fn head(self, name: &str, kind: Kind) -> String {
-        self.family.heading(name, kind)
+        self.unit_system.heading(name, kind)
     }
 
     pub fn cell(self, kind: Kind, value: impl Into<Option<f64>>) -> String {
-        value.into().map_or_else(|| NONE.into(), |value| self.family.number(kind, value))
+        value.into().map_or_else(|| NONE.into(), |value| self.unit_system.number(kind, value))
     }
 
     /// A value with its unit, and an angle in both.
     pub fn show(self, kind: Kind, value: f64) -> String {
-        let shown = self.family.show(kind, value);
+        let shown = self.unit_system.show(kind, value);
         if kind == Kind::Angle { format!("{shown} ({}°)", degrees(value)) } else { shown }
     }
 
@@ -65,7 +65,7 @@ impl Style<'_> {
     }
 
     pub fn place(self, place: Place) -> String {
-        self.system.describe(place, self.family)
+        self.system.describe(place, self.unit_system)
     }
 
     /// Empty when there is only one, so that the column is left out.

@@ -3,13 +3,13 @@
 use super::{MOST_ROWS, Style};
 use crate::analysis::{Mode, Modes};
 use crate::output::page::{Page, counted};
-use crate::units::{Family, figures};
+use crate::units::{UnitSystem, figures};
 
 /// So many of a mode's nodes and energy shares are listed.
 const LISTED: usize = 4;
 
-pub(crate) fn modes(modes: &Modes, family: Family, brief: bool) -> Page {
-    let style = Style { system: &modes.system, family };
+pub(crate) fn modes(modes: &Modes, unit_system: UnitSystem, brief: bool) -> Page {
+    let style = Style { system: &modes.system, unit_system };
     let mut page = style.page();
     let rows = (1..).zip(modes.iter()).map(|(number, mode): (usize, _)| {
         let [hertz, radians, rpm] = [mode.frequency(), mode.angular_frequency(), 60.0 * mode.frequency()]

@@ -5,11 +5,11 @@ use crate::analysis::Solution;
 use crate::model::{Restraint, Section};
 use crate::output::page::{Page, counted};
 use crate::output::section;
-use crate::plane::Peak;
-use crate::units::{Family, Kind};
+use crate::plane::PeakStress;
+use crate::units::{Kind, UnitSystem};
 
-pub(crate) fn statics(solution: &Solution, family: Family) -> Page {
-    let style = Style { system: &solution.system, family };
+pub(crate) fn statics(solution: &Solution, unit_system: UnitSystem) -> Page {
+    let style = Style { system: &solution.system, unit_system };
     let cases = solution.cases().flat_map(|result| {
         let mut name = Page::default();
         if solution.cases().len() > 1 || result.name() != "default" {
@@ -52,8 +52,10 @@ pub(crate) fn overview(solution: &Solution, style: Style) -> Page {
         page.line("A step with no fillet, outside or in a bore, has nominal stress only.");
     }
     let mut shapes: Vec<_> = system
-        .bars()
-        .filter_map(|(_, bar)| if let Section::Shape(shape) = bar.section() { Some(shape) } else { None })
+        .segments()
+        .filter_map(
+            |(_, segment)| if let Section::Shape(shape) = segment.section() { Some(shape) } else { None },
+        )
         .collect();
     shapes.sort_by_key(|shape| &shape.name);
     shapes.dedup_by_key(|shape| &shape.name);
@@ -61,8 +63,8 @@ pub(crate) fn overview(solution: &Solution, style: Style) -> Page {
         page.line("Warping is taken as free (Saint-Venant torsion).");
     }
     for shape in shapes {
-        if let Peak::Unbounded(corners) = &shape.solved.peak {
-            let corner = section::place(corners[0], shape.solved.area.sqrt(), style.family);
+        if let PeakStress::Unbounded(corners) = &shape.solved.peak {
+            let corner = section::place(corners[0], shape.solved.area.sqrt(), style.unit_system);
             page.line(format!(
                 "Section {} has no finite peak stress at its sharp corner, {corner}: give it a radius.",
                 shape.name

@@ -7,7 +7,7 @@ use super::plot::{Plot, Scale, thin};
 use super::sketch;
 use crate::analysis::{CaseResult, Column, Run, Samples};
 use crate::model::{LimitKind, Place};
-use crate::numeric::{Fraction, largest};
+use crate::numeric::{Xi, largest};
 use crate::output::report::Style;
 use crate::units::{Kind, figures};
 
@@ -64,11 +64,11 @@ impl<'a> Diagrams<'a> {
             self.case,
             shaft,
             x,
-            &Vec::from_iter(self.rows(shaft).map(|(_, segment, x)| (segment, x))),
+            &Vec::from_iter(self.rows(shaft).map(|(_, index, x)| (index, x))),
         );
 
         let [torque, stress, length] =
-            [Kind::Torque, Kind::Stress, Kind::Length].map(|kind| style.family.unit(kind));
+            [Kind::Torque, Kind::Stress, Kind::Length].map(|kind| style.unit_system.unit(kind));
         let panels = [
             ("Torque", Column::Torque, torque),
             ("Rotation", Column::Rotation, ("deg", 1f64.to_radians())),
@@ -98,7 +98,7 @@ impl<'a> Diagrams<'a> {
             .case
             .notches()
             .zip(&self.style.system.notches)
-            .filter(|(_, notch)| notch.cut.place.shaft == shaft);
+            .filter(|(_, notch)| notch.geometry.place.shaft == shaft);
         let notches: Vec<_> =
             on_shaft.filter(|_| column == Column::ShearStress).map(|(notch, _)| notch).collect();
         let values = || {
@@ -208,7 +208,7 @@ impl<'a> Diagrams<'a> {
         let wide = others
             .filter(|(range, value)| !is_same(*value, 0.0) && (range[1] - range[0]) * plot.x.slope() > 45.0);
         for (range, value) in peaks.into_iter().flatten().chain(wide) {
-            let point = [Fraction::MIDDLE.between(range), value];
+            let point = [Xi::MIDDLE.between(range), value];
             if plot.mark(canvas, point, &figures(value / unit, 4), INK)
                 && (range[1] - range[0]) * plot.x.slope() < 3.0
             {
@@ -219,12 +219,12 @@ impl<'a> Diagrams<'a> {
 
     /// The curve is that of the most stressed layer, so the line is its level when the first layer reaches its own limit.
     fn allowables(&self, shaft: usize) -> Vec<Bound> {
-        let bar = |segment| self.style.system.bar(shaft, segment);
-        let allowed = |segment: usize| {
-            let (bar, layers) = (bar(segment), 0..bar(segment).layer_count());
-            let shear = |layer| bar.fibre(layer, Fraction::MIDDLE).map_or(1.0, |fibre| fibre.shear);
+        let segment_at = |index| self.style.system.segment(shaft, index);
+        let allowed = |index: usize| {
+            let (segment, layers) = (segment_at(index), 0..segment_at(index).layer_count());
+            let shear = |layer| segment.fibre(layer, Xi::MIDDLE).map_or(1.0, |fibre| fibre.shear);
             let level = |layer| {
-                let material = bar.material(layer);
+                let material = segment.material(layer);
                 let own = material
                     .allowable_shear
                     .into_iter()
@@ -241,7 +241,10 @@ impl<'a> Diagrams<'a> {
         };
         let bound = |alike: &[usize]| {
             let ((level, name), last) = (allowed(alike[0])?, alike[alike.len() - 1]);
-            Some(Bound { name, line: vec![[bar(alike[0]).ends()[0], level], [bar(last).ends()[1], level]] })
+            Some(Bound {
+                name,
+                line: vec![[segment_at(alike[0]).ends()[0], level], [segment_at(last).ends()[1], level]],
+            })
         };
         let segments: Vec<_> = (0..self.style.system.shafts[shaft].segments.len()).collect();
         segments.chunk_by(|&a, &b| allowed(a) == allowed(b)).filter_map(bound).take(50).collect()
@@ -250,7 +253,7 @@ impl<'a> Diagrams<'a> {
     /// The limits that bear on one diagram. A twist rate is drawn as the torque that would reach it.
     fn bounds(&self, shaft: usize, column: Column, points: &[Xy]) -> Vec<Bound> {
         let system = self.style.system;
-        let bar = |segment| system.bar(shaft, segment);
+        let segment_at = |index| system.segment(shaft, index);
         if column == Column::ShearStress {
             return self.allowables(shaft);
         }
@@ -260,16 +263,16 @@ impl<'a> Diagrams<'a> {
         let bounds = limits.map(|limit| {
             let range = limit.between.unwrap_or(system.shafts[shaft].ends());
             let line = if wanted == LimitKind::TwistRate {
-                let inside = self.rows(shaft).zip(points).filter(|((_, segment, x), _)| {
+                let inside = self.rows(shaft).zip(points).filter(|((_, index, x), _)| {
                     (range[0]..=range[1]).contains(x)
-                        && bar(*segment).ends()[1] > range[0]
-                        && bar(*segment).ends()[0] < range[1]
+                        && segment_at(*index).ends()[1] > range[0]
+                        && segment_at(*index).ends()[0] < range[1]
                 });
                 inside
-                    .map(|((_, segment, x), point)| {
+                    .map(|((_, index, x), point)| {
                         [
                             x,
-                            (limit.allowed * bar(segment).rigidity(Fraction::of(x, bar(segment).ends())))
+                            (limit.allowed * segment_at(index).rigidity(Xi::of(x, segment_at(index).ends())))
                                 .copysign(point[1]),
                         ]
                     })

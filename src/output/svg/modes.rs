@@ -37,6 +37,6 @@ pub(crate) fn mode(canvas: &mut Canvas, style: Style, number: usize, mode: Mode)
     for node in mode.crossings().iter().filter(|node| node.place.shaft < shafts.len()).take(100) {
         canvas.dot(plot.at([node.place.x, 0.0]), "#fff", INK);
     }
-    let (name, unit) = style.family.unit(Kind::Length);
+    let (name, unit) = style.unit_system.unit(Kind::Length);
     plot.x.draw_below(canvas, unit, &format!("x [{name}]"));
 }

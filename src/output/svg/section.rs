@@ -2,8 +2,8 @@
 
 use super::canvas::{Canvas, GREY, INK, LINE, RED, Xy};
 use crate::model::Shape;
-use crate::plane::{Peak, Point, lattice_triangles};
-use crate::units::{Family, Kind, figures};
+use crate::plane::{PeakStress, Point, lattice_triangles};
+use crate::units::{Kind, UnitSystem, figures};
 
 /// From pale to dark, so that it reads in grey too.
 const BANDS: [&str; 10] = [
@@ -16,11 +16,11 @@ pub(crate) fn section(
     canvas: &mut Canvas,
     Shape { name, solved }: &Shape,
     torque: Option<f64>,
-    family: Family,
+    unit_system: UnitSystem,
 ) {
-    let (unit, size) = family.unit(Kind::Stress);
+    let (unit, size) = unit_system.unit(Kind::Stress);
     let under = torque.map_or("over its peak".into(), |torque| {
-        format!("[{unit}] under {}", family.show(Kind::Torque, torque))
+        format!("[{unit}] under {}", unit_system.show(Kind::Torque, torque))
     });
     canvas.caption(&format!("Section {name}"), INK, true);
     canvas.caption(&format!("Shear stress {under}"), GREY, false);
@@ -37,8 +37,8 @@ pub(crate) fn section(
 
     // Beside a sharp corner the stress is whatever the mesh makes it, so the scale ignores the last pixels.
     let (marks, label) = match &solved.peak {
-        Peak::Finite { at, .. } => (std::slice::from_ref(at), "peak"),
-        Peak::Unbounded(corners) => (&corners[..], "no finite peak"),
+        PeakStress::Finite { at, .. } => (std::slice::from_ref(at), "peak"),
+        PeakStress::Unbounded(corners) => (&corners[..], "no finite peak"),
     };
     let clear = solved
         .nodes

@@ -4,7 +4,7 @@ use super::canvas::{COLOURS, Canvas, GREY, INK, LINE, RED, Xy, fitted};
 use super::plot::{Scale, thin};
 use crate::analysis::CaseResult;
 use crate::model::{LinkKind, NotchKind, Place, System};
-use crate::numeric::{Fraction, largest};
+use crate::numeric::{Xi, largest};
 use crate::output::report::{Style, degrees};
 use crate::units::{Kind, figures};
 
@@ -58,7 +58,7 @@ pub(super) fn draw(
 /// What to write above the shaft, and where.
 fn load_labels<'a>(style: Style, case: CaseResult, shaft: usize) -> Vec<(f64, String, &'a str)> {
     let (loads, rounded) = (case.solved.case, |kind, value: f64| {
-        format!("{} {}", figures(value / style.family.unit(kind).1, 4), style.family.unit(kind).0)
+        format!("{} {}", figures(value / style.unit_system.unit(kind).1, 4), style.unit_system.unit(kind).0)
     });
     let mut labels = match loads.torques_on(shaft) {
         many @ [first, .., last] if many.len() > MOST_MARKS => {
@@ -69,10 +69,10 @@ fn load_labels<'a>(style: Style, case: CaseResult, shaft: usize) -> Vec<(f64, St
     for load in loads.distributed.iter().filter(|load| load.shaft == shaft).take(MOST_MARKS) {
         let uniform = load.curves.is_empty() && load.linear[0] == load.linear[1];
         let peak = (0..=32)
-            .map(|step| load.at(Fraction::new(f64::from(step) / 32.0).between(load.range)))
+            .map(|step| load.at(Xi::new(f64::from(step) / 32.0).between(load.range)))
             .fold(0.0, |a: f64, b| if b.abs() > a.abs() { b } else { a });
         labels.push((
-            Fraction::MIDDLE.between(load.range),
+            Xi::MIDDLE.between(load.range),
             format!("{}{}", if uniform { "" } else { "up to " }, rounded(Kind::TorquePerLength, peak)),
             RED,
         ));
@@ -101,9 +101,9 @@ fn part_labels<'a>(style: Style, shaft: usize) -> Vec<(f64, String, &'a str)> {
                 .then(|| (support.place, format!("turned {}°", degrees(support.rotation)), GREY)),
         );
     }
-    let named = system.shafts[shaft].details.iter().map(|(index, _)| system.bar(shaft, *index));
-    labels.extend(named.filter_map(|bar| {
-        Some((Place { shaft, x: Fraction::MIDDLE.between(bar.ends()) }, bar.name()?.into(), GREY))
+    let named = system.shafts[shaft].details.iter().map(|(index, _)| system.segment(shaft, *index));
+    labels.extend(named.filter_map(|segment| {
+        Some((Place { shaft, x: Xi::MIDDLE.between(segment.ends()) }, segment.name()?.into(), GREY))
     }));
     let on_shaft = labels.into_iter().filter(|(place, ..)| place.shaft == shaft).take(2 * MOST_MARKS);
     on_shaft.map(|(place, text, colour)| (place.x, fitted(&text, 190.0), colour)).collect()
@@ -112,25 +112,26 @@ fn part_labels<'a>(style: Style, shaft: usize) -> Vec<(f64, String, &'a str)> {
 impl Sketch<'_> {
     /// The outer radius at an x, in pixels: the larger side of a step.
     fn radius(&self, x: f64) -> f64 {
-        let sides = self.system.bars_at(Place { shaft: self.shaft, x });
-        largest(sides.filter_map(|bar| {
-            bar.drawn_radius(bar.layer_count().checked_sub(1)?, Fraction::of(x, bar.ends()))
+        let sides = self.system.segments_at(Place { shaft: self.shaft, x });
+        largest(sides.filter_map(|segment| {
+            segment.drawn_radius(segment.layer_count().checked_sub(1)?, Xi::of(x, segment.ends()))
         })) * self.radial
     }
 
     fn body(&mut self, slices: &[(usize, f64)]) {
-        let bar = |segment| self.system.bar(self.shaft, segment);
+        let segment_at = |index| self.system.segment(self.shaft, index);
         let is_long = self.system.shafts[self.shaft].segments.len() > 100;
         // A long shaft is drawn in one piece, or its joints would blacken it.
         let alike = |a: &(usize, f64), b: &(usize, f64)| {
-            a.0 == b.0 || is_long && bar(a.0).layer_count() == bar(b.0).layer_count()
+            a.0 == b.0 || is_long && segment_at(a.0).layer_count() == segment_at(b.0).layer_count()
         };
         for part in slices.chunk_by(alike) {
-            let (first, ends) = (bar(part[0].0), [part[0].1, part[part.len() - 1].1].map(|x| self.x.at(x)));
+            let (first, ends) =
+                (segment_at(part[0].0), [part[0].1, part[part.len() - 1].1].map(|x| self.x.at(x)));
             if first.layer_count() == 0 {
                 let coil = (0..=12).map(|i| {
                     [
-                        Fraction::new(f64::from(i) / 12.0).between(ends),
+                        Xi::new(f64::from(i) / 12.0).between(ends),
                         self.axis + [0.0, 6.0, 0.0, -6.0][i as usize % 4],
                     ]
                 });
@@ -138,12 +139,12 @@ impl Sketch<'_> {
             }
             for layer in 0..first.layer_count() {
                 let edge = |inner: bool| {
-                    thin(part.iter().map(|&(segment, x)| {
-                        let (bar, at) = (bar(segment), Fraction::of(x, bar(segment).ends()));
+                    thin(part.iter().map(|&(index, x)| {
+                        let (segment, at) = (segment_at(index), Xi::of(x, segment_at(index).ends()));
                         let radius = if inner {
-                            bar.tube(layer, at).map(|tube| 0.5 * tube.bore)
+                            segment.tube(layer, at).map(|tube| 0.5 * tube.bore)
                         } else {
-                            bar.drawn_radius(layer, at)
+                            segment.drawn_radius(layer, at)
                         };
                         [self.x.at(x), radius.unwrap_or(0.0) * self.radial]
                     }))
@@ -177,27 +178,32 @@ impl Sketch<'_> {
 
     /// A groove is cut out of the outline, and a fillet added to it.
     fn notches(&mut self) {
-        for cut in
-            self.system.notches.iter().map(|notch| notch.cut).filter(|cut| cut.place.shaft == self.shaft)
+        for geometry in self
+            .system
+            .notches
+            .iter()
+            .map(|notch| notch.geometry)
+            .filter(|geometry| geometry.place.shaft == self.shaft)
         {
-            let is_groove = cut.kind == NotchKind::Groove;
+            let is_groove = geometry.kind == NotchKind::Groove;
             for sign in [-1.0, 1.0] {
                 let drawn = |x: f64, pixels: f64| [self.x.at(x), self.axis + sign * pixels];
                 let mut arc = Vec::from_iter(
                     (0..=12)
-                        .map(|i| cut.arc.at(f64::from(i) / 12.0))
+                        .map(|i| geometry.arc.at(f64::from(i) / 12.0))
                         .map(|point| drawn(point.x, point.y * self.radial)),
                 );
-                let rim = [0.0, 1.0].map(|t| drawn(cut.arc.at(t).x, self.radius(cut.arc.at(t).x) + 0.8));
+                let rim =
+                    [0.0, 1.0].map(|t| drawn(geometry.arc.at(t).x, self.radius(geometry.arc.at(t).x) + 0.8));
                 if is_groove {
                     arc = [&rim[..1], &arc, &rim[1..]].concat();
                 }
-                let heel =
-                    (!is_groove).then(|| drawn(cut.place.x, 0.5 * cut.root.diameter * self.radial - 1.0));
+                let heel = (!is_groove)
+                    .then(|| drawn(geometry.place.x, 0.5 * geometry.root.diameter * self.radial - 1.0));
                 let fill = if is_groove {
                     "#fff"
                 } else {
-                    METALS[self.system.bar(self.shaft, cut.segment).material_index(0) % METALS.len()]
+                    METALS[self.system.segment(self.shaft, geometry.segment).material_index(0) % METALS.len()]
                 };
                 self.canvas.paths([arc.iter().copied().chain(heel)], true, &format!("fill=\"{fill}\""));
                 self.canvas.stroke(arc, INK, 1.0);
@@ -284,7 +290,7 @@ impl Sketch<'_> {
         for load in loads.distributed.iter().filter(|load| load.shaft == shaft).take(MOST_MARKS) {
             let count = ((load.range[1] - load.range[0]) * self.x.slope() / 26.0).max(1.0) as u32;
             for x in (0..count)
-                .map(|i| Fraction::new((f64::from(i) + 0.5) / f64::from(count)).between(load.range))
+                .map(|i| Xi::new((f64::from(i) + 0.5) / f64::from(count)).between(load.range))
                 .filter(|&x| load.at(x) != 0.0)
             {
                 let sign = load.at(x).signum();

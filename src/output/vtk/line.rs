@@ -9,7 +9,7 @@ use crate::capacity::LINE_CELLS;
 use crate::error::Result;
 
 pub(crate) fn line(case: CaseResult) -> Result<Grid> {
-    LINE_CELLS.admit(case.solved.mesh.element_count())?;
+    LINE_CELLS.check(case.solved.mesh.element_count())?;
     let (samples, layout) = (case.samples(0), Layout::new(case.solved.system));
     let (mut grid, mut rows, mut segments) = (Grid::default(), Vec::new(), Vec::new());
     for (index, run) in samples.runs.iter().enumerate() {

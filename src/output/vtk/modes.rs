@@ -7,21 +7,21 @@ use super::solid::{STEPS, Spot, Sweep, sweep};
 use crate::analysis::{Mode, Modes};
 use crate::error::Result;
 use crate::model::Place;
-use crate::numeric::Span;
+use crate::numeric::Interval;
 
 /// The places at which to slice each segment: its nodes, and more if they are few.
 fn slices(modes: &Modes) -> (Vec<Sweep>, Vec<Place>) {
     let (mesh, mut sweeps, mut places) = (&modes.vibration.mesh, Vec::new(), Vec::new());
-    for ((shaft, bar), elements) in modes.system.bars().zip(mesh.segments()) {
-        let (first, [start, end]) = (places.len(), bar.shaft.ends());
+    for ((shaft, segment), elements) in modes.system.segments().zip(mesh.segments()) {
+        let (first, [start, end]) = (places.len(), segment.shaft.ends());
         places.push(Place { shaft, x: mesh.x[elements.start] });
         for ends in elements.map(|element| [mesh.x[element], mesh.x[element + 1]]) {
             let steps = (STEPS as f64 * (ends[1] - ends[0]) / (end - start)).ceil() as usize;
             places.extend(
-                (1..=steps).map(|step| Place { shaft, x: Span::WHOLE.step(step, steps).between(ends) }),
+                (1..=steps).map(|step| Place { shaft, x: Interval::WHOLE.step(step, steps).between(ends) }),
             );
         }
-        sweeps.push(Sweep { shaft, segment: bar.index, rows: first..places.len() });
+        sweeps.push(Sweep { shaft, segment: segment.index, rows: first..places.len() });
     }
     (sweeps, places)
 }
@@ -34,7 +34,7 @@ fn displacement(spot: &Spot, rotation: f64) -> [f64; 3] {
 /// The solid at rest, with the arrays `mode_1`, `mode_1_displacement` and so on.
 pub(crate) fn modes(modes: &Modes) -> Result<Grid> {
     let (sweeps, places) = slices(modes);
-    crate::capacity::CELLS.admit(places.len() * 16 * modes.iter().len())?;
+    crate::capacity::CELLS.check(places.len() * 16 * modes.iter().len())?;
     let (mut grid, spots) = sweep(&modes.system, &sweeps, |row| places[row].x, None)?;
     for (number, mode) in (1..).zip(modes.iter()) {
         let rotations: Vec<_> = places.iter().map(|&place| mode.rotation(place)).collect();

@@ -6,8 +6,8 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 
 use nalgebra::Vector2;
 
-use crate::model::{Bar, Section, System};
-use crate::numeric::Fraction;
+use crate::model::{Section, SegmentRef, System};
+use crate::numeric::Xi;
 use crate::plane::{CORNERS_AND_MIDDLES, Node, SolvedSection, centre_weights};
 
 /// How finely a circle is divided.
@@ -37,22 +37,22 @@ pub(super) struct Slice {
 }
 
 impl Slice {
-    pub fn of(system: &System, shaft: usize, bar: Bar, at: Fraction, detail: Detail) -> Self {
-        if let Section::Shape(shape) = bar.section() {
-            return Self::of_shape(&shape.solved, bar.material(0).shear_modulus);
+    pub fn of(system: &System, shaft: usize, segment: SegmentRef, at: Xi, detail: Detail) -> Self {
+        if let Section::Shape(shape) = segment.section() {
+            return Self::of_shape(&shape.solved, segment.material(0).shear_modulus);
         }
         let mut slice = Self::default();
-        for layer in 0..bar.layer_count().max(1) {
-            let outer = bar.drawn_radius(layer, at).unwrap_or_else(|| system.lumped_radius(shaft));
+        for layer in 0..segment.layer_count().max(1) {
+            let outer = segment.drawn_radius(layer, at).unwrap_or_else(|| system.lumped_radius(shaft));
             // A bore that closes to a point keeps a pinhole, so that its cells keep their shape.
-            let inner = bar
+            let inner = segment
                 .tube(layer, at)
-                .filter(|_| bar.is_hollow(layer))
+                .filter(|_| segment.is_hollow(layer))
                 .map(|tube| (0.5 * tube.bore).max(1e-4 * outer));
             slice.add_round(
                 outer,
                 inner,
-                bar.fibre(layer, at).map_or(f64::NAN, |fibre| fibre.shear / outer),
+                segment.fibre(layer, at).map_or(f64::NAN, |fibre| fibre.shear / outer),
                 detail,
             );
         }

@@ -10,7 +10,7 @@ use crate::analysis::{CaseResult, Column};
 use crate::capacity::CELLS;
 use crate::error::Result;
 use crate::model::System;
-use crate::numeric::Fraction;
+use crate::numeric::Xi;
 
 /// Slices along a straight shaft: enough that a twist of a quarter turn looks smooth.
 pub(super) const STEPS: usize = 24;
@@ -41,13 +41,13 @@ pub(super) fn sweep(
     let slices: usize = sweeps.iter().map(|sweep| sweep.rows.len()).sum();
     let detail = if slices <= 600 { Detail { side: 12, rings: 4 } } else { Detail { side: 8, rings: 2 } };
     let slice_at = |sweep: &Sweep, row| {
-        let bar = system.bar(sweep.shaft, sweep.segment);
-        Slice::of(system, sweep.shaft, bar, Fraction::of(x(row), bar.ends()), detail)
+        let segment = system.segment(sweep.shaft, sweep.segment);
+        Slice::of(system, sweep.shaft, segment, Xi::of(x(row), segment.ends()), detail)
     };
-    CELLS.admit(slices * detail.side * detail.rings)?;
+    CELLS.check(slices * detail.side * detail.rings)?;
     sweeps.iter().try_fold(0, |cells, sweep| {
         let cells = cells + slice_at(sweep, sweep.rows.start).quads.len() * (sweep.rows.len() - 1);
-        CELLS.admit(cells).map(|()| cells)
+        CELLS.check(cells).map(|()| cells)
     })?;
 
     let layout = Layout::new(system);
@@ -97,7 +97,7 @@ pub(super) fn sweep(
 /// `exaggeration` multiplies the rotation by which the solid is drawn. The arrays keep their true sizes.
 pub(crate) fn solid(case: CaseResult, exaggeration: Option<f64>) -> Result<Grid> {
     let system = case.solved.system;
-    CELLS.admit(case.solved.mesh.element_count() * 64)?;
+    CELLS.check(case.solved.mesh.element_count() * 64)?;
     let turns = exaggeration.map_or(0.0, |factor| factor.abs() * case.max_rotation().value);
     let samples = case.samples(STEPS.max((16.0 * turns).min(2000.0) as usize));
     let sweeps: Vec<_> = samples

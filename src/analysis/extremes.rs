@@ -5,23 +5,23 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Solved;
-use super::stretch::Stretch;
+use super::solved_piece::SolvedPiece;
 use crate::error::{Error, Result};
 use crate::fem::GRAIN;
 use crate::model::{Place, Section, Tube};
-use crate::numeric::Wide;
+use crate::numeric::DoubleDouble;
 
 /// A magnitude, and where it is.
 pub(super) type Extreme = Option<(f64, Place)>;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Survey {
+pub(super) struct Extremes {
     pub rotation: Extreme,
     pub stress: Extreme,
     pub strain: Extreme,
     /// With its sign.
     pub torque: f64,
-    pub strain_energy: Wide,
+    pub strain_energy: DoubleDouble,
     /// Some segment has a stress that its section does not tell.
     pub has_unknown_stress: bool,
     /// A loaded section has a sharp re-entrant corner, so there is no largest stress.
@@ -36,7 +36,7 @@ fn raise(extreme: &mut Extreme, value: f64, place: impl FnOnce() -> Place) {
     }
 }
 
-impl Survey {
+impl Extremes {
     pub fn of(solved: Solved) -> Result<Self> {
         // The blocks do not depend on the number of threads, so neither do the sums.
         let blocks = |shaft| {
@@ -45,33 +45,34 @@ impl Survey {
         };
         let blocks = (0..solved.system.shafts.len()).flat_map(blocks);
         let of_block = |(shaft, elements)| Self::over(solved, shaft, elements);
-        let mut survey = if solved.mesh.x.len() < GRAIN {
+        let mut extremes = if solved.mesh.x.len() < GRAIN {
             blocks.map(of_block).fold(Self::default(), Self::merge)
         } else {
             let parts: Vec<_> = blocks.collect::<Vec<_>>().into_par_iter().map(of_block).collect();
             parts.into_iter().fold(Self::default(), Self::merge)
         };
-        for (tie, force) in solved.system.connections.ties.iter().zip(&solved.field.forces) {
-            survey.strain_energy += tie.stiffness.map_or(0.0, |stiffness| 0.5 * force * (force / stiffness));
+        for (constraint, force) in solved.system.connections.constraints.iter().zip(&solved.field.forces) {
+            extremes.strain_energy +=
+                constraint.stiffness.map_or(0.0, |stiffness| 0.5 * force * (force / stiffness));
         }
         let peaks: f64 =
-            [survey.rotation, survey.stress, survey.strain].iter().flatten().map(|peak| peak.0).sum();
-        if !(peaks + survey.torque + survey.strain_energy.value()).is_finite() {
+            [extremes.rotation, extremes.stress, extremes.strain].iter().flatten().map(|peak| peak.0).sum();
+        if !(peaks + extremes.torque + extremes.strain_energy.value()).is_finite() {
             return Err(Error::numerical("the stresses are too large to compute with"));
         }
-        Ok(survey)
+        Ok(extremes)
     }
 
     pub fn over(solved: Solved, shaft: usize, elements: Range<usize>) -> Self {
-        let mut survey = Self::default();
-        for elements in solved.mesh.stretches(solved.system, shaft, elements) {
+        let mut extremes = Self::default();
+        for elements in solved.mesh.pieces(solved.system, shaft, elements) {
             let piece = solved.mesh.piece(solved.system, elements.clone(), Some(solved.case));
-            match piece.bar.as_cylinder().filter(|_| piece.load.is_none()) {
-                Some(cylinder) => survey.add_cylinder(solved, shaft, elements, cylinder),
-                None => survey.add(&solved.stretch(shaft, elements)),
+            match piece.segment.as_cylinder().filter(|_| piece.load.is_none()) {
+                Some(cylinder) => extremes.add_cylinder(solved, shaft, elements, cylinder),
+                None => extremes.add(&solved.solved_piece(shaft, elements)),
             }
         }
-        survey
+        extremes
     }
 
     /// What `add` comes to under a constant torque: τ = T·r/J.
@@ -95,22 +96,24 @@ impl Survey {
         self.strain_energy += 0.5 * torque * field.twist(elements);
     }
 
-    fn add(&mut self, stretch: &Stretch) {
-        let (bar, shaft) = (stretch.piece.bar, stretch.shaft);
-        stretch
+    fn add(&mut self, solved_piece: &SolvedPiece) {
+        let (segment, shaft) = (solved_piece.piece.segment, solved_piece.shaft);
+        solved_piece
             .visit_rotations(|x, rotation| raise(&mut self.rotation, rotation.abs(), || Place { shaft, x }));
-        for layer in 0..bar.layer_count() {
-            let Some((at, stress)) = stretch.peak_stress(layer) else {
+        for layer in 0..segment.layer_count() {
+            let Some((at, stress)) = solved_piece.peak_stress(layer) else {
                 self.has_unknown_stress = true;
                 self.is_unbounded |=
-                    matches!(bar.section(), Section::Shape(_)) && stretch.peak_torque() != 0.0;
+                    matches!(segment.section(), Section::Shape(_)) && solved_piece.peak_torque() != 0.0;
                 continue;
             };
-            raise(&mut self.stress, stress, || stretch.place(at));
-            raise(&mut self.strain, stress / bar.material(layer).shear_modulus, || stretch.place(at));
+            raise(&mut self.stress, stress, || solved_piece.place(at));
+            raise(&mut self.strain, stress / segment.material(layer).shear_modulus, || {
+                solved_piece.place(at)
+            });
         }
-        self.raise_torque(stretch.peak_torque());
-        self.strain_energy += stretch.strain_energy();
+        self.raise_torque(solved_piece.peak_torque());
+        self.strain_energy += solved_piece.strain_energy();
     }
 
     fn raise_torque(&mut self, torque: f64) {

@@ -4,12 +4,12 @@ use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Wide {
+pub(crate) struct DoubleDouble {
     high: f64,
     low: f64,
 }
 
-impl Wide {
+impl DoubleDouble {
     pub const ZERO: Self = Self { high: 0.0, low: 0.0 };
 
     /// a + b with no rounding (Knuth's two-sum).
@@ -50,14 +50,14 @@ impl Wide {
     }
 }
 
-impl From<f64> for Wide {
+impl From<f64> for DoubleDouble {
     #[inline]
     fn from(high: f64) -> Self {
         Self { high, low: 0.0 }
     }
 }
 
-impl Add for Wide {
+impl Add for DoubleDouble {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
@@ -66,7 +66,7 @@ impl Add for Wide {
     }
 }
 
-impl Add<f64> for Wide {
+impl Add<f64> for DoubleDouble {
     type Output = Self;
     #[inline]
     fn add(self, other: f64) -> Self {
@@ -75,7 +75,7 @@ impl Add<f64> for Wide {
     }
 }
 
-impl Neg for Wide {
+impl Neg for DoubleDouble {
     type Output = Self;
     #[inline]
     fn neg(self) -> Self {
@@ -83,7 +83,7 @@ impl Neg for Wide {
     }
 }
 
-impl<T: Neg<Output = T>> Sub<T> for Wide
+impl<T: Neg<Output = T>> Sub<T> for DoubleDouble
 where
     Self: Add<T, Output = Self>,
 {
@@ -94,7 +94,7 @@ where
     }
 }
 
-impl<T> AddAssign<T> for Wide
+impl<T> AddAssign<T> for DoubleDouble
 where
     Self: Add<T, Output = Self>,
 {
@@ -104,7 +104,7 @@ where
     }
 }
 
-impl<T> SubAssign<T> for Wide
+impl<T> SubAssign<T> for DoubleDouble
 where
     Self: Sub<T, Output = Self>,
 {
@@ -114,7 +114,7 @@ where
     }
 }
 
-impl Mul for Wide {
+impl Mul for DoubleDouble {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
@@ -123,7 +123,7 @@ impl Mul for Wide {
     }
 }
 
-impl Mul<f64> for Wide {
+impl Mul<f64> for DoubleDouble {
     type Output = Self;
     #[inline]
     fn mul(self, other: f64) -> Self {
@@ -132,7 +132,7 @@ impl Mul<f64> for Wide {
     }
 }
 
-impl<T: Into<Wide>> Div<T> for Wide {
+impl<T: Into<DoubleDouble>> Div<T> for DoubleDouble {
     type Output = Self;
     fn div(self, other: T) -> Self {
         let other = other.into();
@@ -141,7 +141,7 @@ impl<T: Into<Wide>> Div<T> for Wide {
     }
 }
 
-impl Sum<f64> for Wide {
+impl Sum<f64> for DoubleDouble {
     fn sum<I: Iterator<Item = f64>>(values: I) -> Self {
         values.fold(Self::ZERO, |sum, value| sum + value)
     }
@@ -153,10 +153,10 @@ mod tests {
 
     #[test]
     fn keeps_what_f64_drops() {
-        assert_eq!((Wide::from(1.0) + 1e-25 - 1.0).value(), 1e-25);
+        assert_eq!((DoubleDouble::from(1.0) + 1e-25 - 1.0).value(), 1e-25);
         let nearly_one = 1.0 + f64::EPSILON;
-        let square = Wide::from(nearly_one) * nearly_one;
+        let square = DoubleDouble::from(nearly_one) * nearly_one;
         assert_eq!((square - 1.0 - 2.0 * f64::EPSILON).value(), f64::EPSILON.powi(2));
-        assert!((Wide::from(1.0) / 3.0 * 3.0 - 1.0).value().abs() < 1e-31);
+        assert!((DoubleDouble::from(1.0) / 3.0 * 3.0 - 1.0).value().abs() < 1e-31);
     }
 }
