@@ -48,7 +48,7 @@ impl Utilisation {
         self.bound <= self.allowed * (1.0 + ROUNDING)
     }
 
-    /// Why it is neither met nor known to be exceeded.
+    /// Why it has no utilisation: the value is not known everywhere, or its bound lies across the limit.
     pub fn unjudged(&self) -> Option<&str> {
         let is_exceeded = self.bound.is_finite() && self.actual > self.allowed * (1.0 + ROUNDING);
         (!self.is_met() && !is_exceeded).then_some(&self.cause)
@@ -83,11 +83,13 @@ pub(super) fn judge(solved: Solved) -> Vec<Utilisation> {
             }
         }
         for (index, notch) in system.notches.iter().enumerate() {
-            let segment = system.segment(notch.geometry.place.shaft, notch.geometry.segment);
-            of_materials[segment.material_index(0)]
-                .iter_mut()
-                .flatten()
-                .for_each(|used| judge_notch(used, solved, index));
+            for segment in system.segments_under(&notch.geometry).filter(|segment| segment.layer_count() > 0)
+            {
+                of_materials[segment.material_index(0)]
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|used| judge_notch(used, solved, index));
+            }
         }
         all.extend(of_materials.into_iter().flatten().flatten());
     }
@@ -137,7 +139,7 @@ fn judge_notch(used: &mut Utilisation, solved: Solved, index: usize) {
     used.allow_for(peak + solved.collar_stress(index), || {
         format!("torque enters on the narrow collar at {}, which Kt does not cover", place())
     });
-    if system.is_bent_at(geometry.place) {
+    if system.is_bent_at(&geometry) {
         used.allow_for(f64::INFINITY, || {
             format!("the notch at {} also carries bending, and Kt is for torsion alone", place())
         });

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{CaseResult, Solved};
 
-use crate::model::{Notch, NotchKind, Place, Round, System};
+use crate::model::{Notch, NotchGeometry, NotchKind, Place, Round, System};
 use crate::numeric::{Xi, largest};
 
 /// A fillet or a groove, in SI.
@@ -73,10 +73,12 @@ impl<'a> CaseResult<'a> {
 }
 
 impl System {
-    /// Whether a bending moment acts on either side of a place.
-    pub(crate) fn is_bent_at(&self, place: Place) -> bool {
-        self.segments_at(place).any(|segment| {
-            segment.bending_moment().is_some_and(|moment| moment.at(Xi::of(place.x, segment.ends())) != 0.0)
+    /// Whether a bending moment acts at a notch, on either side of it.
+    pub(crate) fn is_bent_at(&self, notch: &NotchGeometry) -> bool {
+        self.segments_at(notch.place).chain(self.segments_under(notch)).any(|segment| {
+            let [start, end] = segment.ends();
+            let nearest = Xi::of(notch.place.x.clamp(start, end), [start, end]);
+            segment.bending_moment().is_some_and(|moment| moment.at(nearest) != 0.0)
         })
     }
 

@@ -135,8 +135,9 @@ pub(super) fn assignment<'a>(flag: &str, text: &'a str, example: &str) -> Result
 pub(super) fn signed(kind: Kind) -> impl Fn(&str) -> Result<Value, String> + Clone {
     move |text| {
         let read = units::constant(text, Some(kind)).and_then(|Reading { value, notation }| {
-            let warning =
-                notation.warning.map(|warning| warning.after(format_args!("\"{}\"", shorten(text))));
+            let warning = notation
+                .warning_for(value)
+                .map(|warning| warning.after(format_args!("\"{}\"", shorten(text))));
             tell("warning", warning.as_slice());
             Ok(value.with(kind.check(value)?))
         });

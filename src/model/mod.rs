@@ -109,10 +109,18 @@ impl System {
             .filter(move |segment| x <= segment.ends()[1])
     }
 
+    /// The segments in which a notch's peak may lie: a fillet's smaller one, or all that a groove cuts into.
+    pub fn segments_under(&self, notch: &NotchGeometry) -> impl Iterator<Item = SegmentRef<'_>> {
+        let shaft = notch.place.shaft;
+        let [first, last] = match notch.kind {
+            NotchKind::Fillet => [notch.segment; 2],
+            NotchKind::Groove => [0.0, 1.0].map(|end| self.shafts[shaft].segment_at(notch.arc.at(end).x)),
+        };
+        (first..=last).map(move |index| self.segment(shaft, index))
+    }
+
     pub fn has_limits(&self) -> bool {
-        let has_allowable =
-            |material: &Material| material.allowable_shear.or(material.allowable_tension).is_some();
-        !self.limits.is_empty() || self.materials.iter().any(has_allowable)
+        !self.limits.is_empty() || self.materials.iter().any(Material::has_allowable)
     }
 
     pub fn segment_count(&self) -> usize {
@@ -152,6 +160,10 @@ impl System {
 }
 
 impl Material {
+    pub fn has_allowable(&self) -> bool {
+        self.allowable_shear.or(self.allowable_tension).is_some()
+    }
+
     /// A modulus is doubtful a thousand times off a metal's, unless a soft solid could have it:
     /// rubber has 0.3 to 3 MPa, and diamond 530 GPa. A slip of one prefix on a metal gives 20 to 200 MPa.
     pub fn modulus_warning(shear_modulus: f64) -> Option<Diagnostic> {

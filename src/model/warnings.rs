@@ -16,7 +16,7 @@ impl System {
         let inertia =
             self.segments().filter_map(|(_, segment)| self.inertia_from_j(segment)).take(MOST_ALIKE);
         let all = warping.chain(inertia).chain(self.lumped_in_rate_limits().take(MOST_ALIKE));
-        all.map(|warning| warning.in_file(&self.file)).collect()
+        all.chain(self.unused_allowable()).map(|warning| warning.in_file(&self.file)).collect()
     }
 
     /// A wall also stops an open section from warping, which stiffens it over a length of √(E·Cw/(G·J)).
@@ -24,6 +24,7 @@ impl System {
     fn restrained_warping(&self, wall: Place) -> Option<Diagnostic> {
         let is_stiffened = |segment: SegmentRef, shape: &Shape| {
             let (solved, material) = (&shape.solved, segment.material(0));
+            // An open section has little J beside its polar moment, and one with holes less still.
             let most_if_open = if solved.outlines.len() > 1 { 0.1 } else { 0.5 };
             let e_over_g = material.youngs_modulus.map_or(2.6, |modulus| modulus / material.shear_modulus);
             let decay_length = (e_over_g * solved.warping_constant / solved.torsion_constant).sqrt();
@@ -42,7 +43,7 @@ impl System {
         Some(Diagnostic::new(message, help))
     }
 
-    /// From a wall along `segment` and its like, to the nearest place where the torque or the section changes.
+    /// From a wall along `segment` and its like, to the nearest part, change of section, or middle of a load.
     fn free_length(&self, wall: Place, segment: SegmentRef) -> f64 {
         let is_alike = |index: &usize| {
             self.segment(wall.shaft, *index).shape().map(|shape| &shape.name)
@@ -70,7 +71,7 @@ impl System {
     fn inertia_from_j(&self, segment: SegmentRef) -> Option<Diagnostic> {
         let Section::Constants(given) = segment.section() else { return None };
         let constant = given.torsion_constant.at(Xi::MIDDLE);
-        // No section but the solid circle, or some tube, has J = A²/2π.
+        // Of all solid sections only the circle has J = A²/2π.
         let is_circle = given
             .area
             .as_ref()
@@ -80,6 +81,21 @@ impl System {
                 format!("{} has no polar_moment, so its inertia is taken from J, which is right only if it is round", self.name_of(segment)),
                 "give polar_moment: without it the natural frequencies are too high, for a flat bar many times over",
             )
+        })
+    }
+
+    /// Spare materials are usual. It is doubtful if only they have a limit.
+    fn unused_allowable(&self) -> Option<Diagnostic> {
+        let material = self.materials.iter().find(|material| material.has_allowable())?;
+        let is_limited = |segment: SegmentRef| {
+            (0..segment.layer_count()).any(|layer| segment.material(layer).has_allowable())
+        };
+        (!self.segments().any(|(_, segment)| is_limited(segment))).then(|| {
+            let message = format!(
+                "no stress is limited: `{}` has an allowable stress, but no segment is made of it",
+                material.name
+            );
+            Diagnostic::new(message, "give one to the material that the segments use")
         })
     }
 

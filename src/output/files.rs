@@ -1,4 +1,4 @@
-//! Writing files so that nothing is lost: each output goes to a temporary file, and reaches its place only
+//! Writing files so that a failed run spoils none: each output goes to a temporary file, and reaches its place only
 //! when all of them are whole.
 
 use std::fs::{self, File};

@@ -13,6 +13,10 @@ const AGREEMENT: f64 = 4e-4;
 /// A curve's peak may be above the mean over its facets by this part of it, for each radian that they turn.
 /// The fillets of I-beams, angles and keyways need less than half of it.
 const FACET_UNCERTAINTY: f64 = 0.25;
+/// A mean stands for a curve that it only approximates, so only this part of its error counts.
+const MEAN_LENIENCY: f64 = 0.05;
+/// The true error of a stress is taken to be at most so many times the difference of the two solutions.
+const ERROR_MARGIN: f64 = 5.0;
 /// The part of an element's edge beside a slight convex corner in which no polynomial can follow the stress.
 const CORNER_ZONE: f64 = 0.3;
 
@@ -93,7 +97,7 @@ impl Corners {
             corners.push(match turn.abs() {
                 ..SMOOTH_TURN => Corner::Harmless,
                 ..SLIGHT_TURN if turn > 0.0 => Corner::SlightlyConvex,
-                ..SLIGHT_TURN => Corner::Facet { reach, turn: -turn },
+                ..SLIGHT_TURN => Corner::Facet { reach, turn: turn.abs() },
                 _ if turn > 0.0 => Corner::Harmless,
                 _ => Corner::Sharp,
             });
@@ -159,9 +163,9 @@ impl Corners {
         let mut peak = BoundaryPeak::default();
         for (corner, FacetSums { integrals: [a, b], length, elements }) in facets.into_iter().enumerate() {
             let Corner::Facet { turn, .. } = self.corners[corner] else { continue };
-            // A mean stands for a curve that it only approximates, so it needs fewer digits.
+
             let (stress, error, at) =
-                (0.5 * (a + b) / length, 0.05 * (a - b).abs() / length, self.curves[corner].at(0.0));
+                (0.5 * (a + b) / length, MEAN_LENIENCY * (a - b).abs() / length, self.curves[corner].at(0.0));
             peak.facet_bound = peak.facet_bound.max(stress * (1.0 + FACET_UNCERTAINTY * turn));
             candidates.extend(elements.into_iter().map(|element| Candidate { stress, error, at, element }));
         }
@@ -171,7 +175,7 @@ impl Corners {
             }
         }
         for Candidate { stress, error, element, .. } in candidates {
-            let bound = stress + 5.0 * error;
+            let bound = stress + ERROR_MARGIN * error;
             if error > AGREEMENT * peak.stress && bound > peak.stress {
                 peak.unsettled.push(element);
                 peak.unsettled_bound = peak.unsettled_bound.max(bound);

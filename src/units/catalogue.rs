@@ -246,6 +246,8 @@ pub(super) fn advice(name: &str) -> Option<&'static str> {
     match name.to_lowercase().trim_end_matches('s') {
         "ton" | "tonf" => Some("a ton has three sizes: write tf (1000 kgf), or use kip"),
         "mil" => Some("write thou for 0.001 in, or mm"),
+        "tsi" => Some("a ton has three sizes: write ksi or MPa"),
+        "hbar" => Some("write MPa: a hectobar is 10 MPa"),
         "k" => Some("write kip or kN"),
         _ => None,
     }

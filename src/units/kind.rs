@@ -68,6 +68,7 @@ impl Kind {
     pub fn check(self, value: Value) -> Result<f64, Diagnostic> {
         let si = value.si * self.factor(value)?;
         if si.is_finite() {
+            // Adding 0 turns −0 into 0.
             return Ok(si + 0.0);
         }
         Err(Diagnostic::new(

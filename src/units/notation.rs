@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::number::{Cursor, DecimalMark};
-use super::value::{Dimension, Value};
+use super::value::{Dimension, Marks, Value};
 use crate::error::Diagnostic;
 
 /// What a text was read as, and how it was written.
@@ -20,20 +20,44 @@ pub(crate) struct Notation {
     pub has_decimal_comma: bool,
     /// It has a number like `1.200`, which is 1200 to one who writes decimal commas.
     pub point_may_group: bool,
+    /// It has `2 * pi`.
+    pub(super) has_two_pi: bool,
 }
 
 impl Notation {
     /// Takes note of one number, which starts at `start`, is written as `typed` and is read as `value`.
-    pub(super) fn note(&mut self, mut start: Cursor, typed: &str, value: Value) {
+    pub(super) fn note(&mut self, start: Cursor, typed: &str, value: Value) {
         if typed.contains(',') {
             self.has_decimal_comma |= DecimalMark::shown_by(typed) == Some(DecimalMark::Comma);
         } else if typed.contains('.') {
             self.point_may_group |= Cursor::new(typed, DecimalMark::Unsettled).decimal().is_err();
         }
-        if let Some((before, after)) = start.digits_round_dot().filter(|(before, _)| *before == typed) {
+        if let Some((before, after)) = { start }.digits_round_dot().filter(|(before, _)| *before == typed) {
             self.warn(
                 format!("is read as the product {before} × {after}, though the dot may be a decimal point"),
                 format!("write {before}.{after}, or {before} * {after}"),
+            );
+        }
+        if start.before().trim_end().ends_with(['×', '·', '⋅'])
+            && let Some(power) = lost_power(typed)
+        {
+            self.warn(
+                format!("is read with the factor {typed}, though that may be 10^{power}"),
+                format!("write 10^{power}, or * {typed}"),
+            );
+        }
+        let divisor = start.rest()[typed.len()..].trim_start().strip_prefix('/').map(str::trim_start);
+        let is_over_s = divisor
+            .and_then(|rest| rest.strip_prefix('s'))
+            .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || "_^".contains(c)));
+        let is_parameter = start.parameters.is_some_and(|names| names.contains_key("s"));
+        if value.dimension == Dimension::SPEED
+            && !value.marks.any(Marks::ANGLE.and(Marks::LENGTH).and(Marks::MECHANICAL))
+            || !value.has_unit() && is_over_s && !is_parameter
+        {
+            self.warn(
+                "is read with 1/s as rad/s, though it may count turns".into(),
+                "write rpm, Hz or rad/s".into(),
             );
         }
         if let Some((above, below)) = typed.split_once(['/', '⁄'])
@@ -47,6 +71,18 @@ impl Notation {
         }
     }
 
+    /// What is doubtful in it, given the value that it came to.
+    pub fn warning_for(&self, value: Value) -> Option<Diagnostic> {
+        let counts_turns = value.marks.any(Marks::RATE) && value.scaled_angles != 0.0;
+        let twice = || {
+            Diagnostic::new(
+                "has 2π twice, since rpm and Hz already count turns of 2π rad",
+                "leave out 2 * pi, and any 60: a torque is P / n",
+            )
+        };
+        self.warning.as_deref().cloned().or_else(|| (self.has_two_pi && counts_turns).then(twice))
+    }
+
     fn warn(&mut self, message: String, help: String) {
         self.warning.get_or_insert_with(|| Box::new(Diagnostic::new(message, help)));
     }
@@ -58,6 +94,11 @@ impl Notation {
             "if the point marks thousands, leave it out; otherwise use one decimal mark throughout",
         )
     }
+}
+
+/// The 3 of `103`, which is what 10³ becomes when it is pasted as plain text.
+pub(super) fn lost_power(number: &str) -> Option<&str> {
+    number.strip_prefix("10").filter(|power| matches!(power.parse(), Ok(2..=12)) && !power.starts_with('0'))
 }
 
 /// `1/3 kW`, `3/4 hp` and `15/16 in` are fractions as people write them. `11/15 kW` and `6/4 in` are not.

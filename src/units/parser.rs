@@ -13,7 +13,7 @@ use std::f64::consts::PI;
 use super::catalogue::{advice, near_units};
 use super::expression::{Expression, Function, Operator};
 use super::kind::Kind;
-use super::notation::{Notation, Reading, narrowed};
+use super::notation::{Notation, Reading, lost_power, narrowed};
 use super::number::{Cursor, DecimalMark};
 use super::unit::Unit;
 use super::value::{Dimension, TwoWayNames, Value};
@@ -107,6 +107,13 @@ pub(crate) fn parse_unit(text: &str) -> Parsed<Unit> {
     // A heading cannot show whether `1.000` is a thousand.
     let mut parser = Parser::new(&text, &no_parameters, DecimalMark::Unsettled);
     parser.hints = Hints::None;
+    let mut numbers = text.split(|c: char| !c.is_ascii_digit() && c != '.');
+    if let Some(power) = numbers.find_map(lost_power) {
+        return Err(Diagnostic::new(
+            format!("has 10{power}, which may be a power of ten"),
+            format!("write 10^{power}"),
+        ));
+    }
     let first = match parser.cursor.unit()? {
         Some(unit) if parser.is_at_end() => return Ok(unit),
         Some(unit) => Ok(Expression::Constant(unit.of(1.0))),
@@ -293,7 +300,14 @@ impl<'a> Parser<'a> {
                 "" => Ok(self.cursor.implied_unit.map_or(Value::number(amount), |unit| unit.of(amount))),
                 name if self.parameters.contains_key(name) || is_reserved(name) => Err(Diagnostic::new(
                     format!("has `{name}` where a unit belongs"),
-                    format!("to multiply, write * before it, as in 2 * {name}"),
+                    match self.cursor.rest()[name.len()..].trim_start() {
+                        number if name == "x" && number.starts_with(|c: char| c.is_ascii_digit()) => {
+                            "to multiply, write * in place of x".into()
+                        }
+                        _ => format!(
+                            "to multiply, write * before it, as in 2 * {name}; after / use brackets, as in 1 deg / (20 * {name})"
+                        ),
+                    },
                 )),
                 name => Err(Diagnostic::new(
                     format!("has the unknown unit `{}`", shorten(name)),
@@ -348,6 +362,11 @@ impl<'a> Parser<'a> {
             _ => None,
         };
         if let Some(known) = known {
+            let factor = self.cursor.before().trim_end().strip_suffix(['*', '·', '×']).map(str::trim_end);
+            let is_doubled = factor
+                .and_then(|before| before.strip_suffix('2'))
+                .is_some_and(|before| !before.ends_with(|c: char| c.is_alphanumeric() || ".^".contains(c)));
+            self.notation.has_two_pi |= matches!(name, "pi" | "π") && is_doubled;
             self.cursor = after;
             return Ok(known);
         }

@@ -154,7 +154,24 @@ fn long_and_deep_expressions_are_refused() {
 }
 
 fn warning(text: &str) -> Option<String> {
-    constant(text, None).unwrap().notation.warning.map(|warning| warning.to_string())
+    let Reading { value, notation } = constant(text, None).unwrap();
+    notation.warning_for(value).map(|warning| warning.to_string())
+}
+
+#[test]
+fn a_lost_power_and_a_doubtful_count_of_turns_are_told_of() {
+    for (text, words) in [
+        ("1.2×103 Nm", "10^3"),
+        ("5 kW / 25 s^-1", "turns"),
+        ("5 kW / (25/s)", "turns"),
+        ("5 kW / (2 * pi * 25 Hz)", "twice"),
+    ] {
+        assert!(warning(text).unwrap().contains(words), "{text}");
+    }
+    for text in ["1.2 * 103 Nm", "2×100 Nm", "5 kW / (2 * pi * 25 rad/s)", "2 * pi * 5 mm", "5 m/s / 2 m"] {
+        assert_eq!(warning(text), None, "{text}");
+    }
+    assert!(parse_unit("103 ksi").is_err());
 }
 
 #[test]

@@ -156,3 +156,20 @@ fn a_load_inside_a_groove_counts() {
         1e-13,
     );
 }
+
+#[test]
+fn a_groove_counts_in_every_segment_that_it_cuts() {
+    // The nominal stress is 40.7 MPa beside the groove, and 59.8 MPa at its root.
+    let grooved = |second: Segment| {
+        let model = steel()
+            .material("weak", Material::new(G).allowable_shear(50e6))
+            .segment(Segment::round(0.2, 0.05).material("steel"));
+        twisted(model.segment(second.material("weak")).groove(Groove::new(0.1999, 0.003, 0.003)))
+            .unwrap()
+            .solve()
+            .unwrap()
+    };
+    assert!(!grooved(Segment::round(0.2, 0.05)).passed());
+    let bent = grooved(Segment::round(0.2, 0.05).bending_moment(1.0));
+    mentions(bent.first_case().limits().next().unwrap().reason.unwrap(), "bending");
+}

@@ -262,6 +262,8 @@ fn a_bad_shape_is_refused_with_the_place() {
     let desk = Desk::with("[section.s]\nshape = 'mesh'\nfile = 'a.msh'\nunit = 'mm'");
     desk.write("a.msh", "$MeshFormat\n2.2 0 8\n$Nodes\n6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 5 0 0\n5 6 0 0\n6 5 1 0\n$Elements\n2\n1 2 0 1 2 3\n2 2 0 4 5 6\n");
     desk.refuses("section model.toml", "in pieces|y = 5 mm");
+    desk.write("a.msh", desk.read("a.msh").replace("$Elements\n2", "$Elements\n1"));
+    desk.refuses("section model.toml", "more elements than it counts");
 }
 
 #[test]

@@ -44,6 +44,7 @@ fn a_column_that_could_matter_is_never_dropped() {
         ("applied torque", "`torque`"),
         ("torque [N]", "not a torque"),
         ("x [m]", "duplicate"),
+        ("Torque 12 Nm", "unknown column"),
     ] {
         refused(Model::from_table(&format!("{}\n{ROWS}", HEADER.replace("torque [N*m]", heading))), words);
     }

@@ -111,6 +111,15 @@ fn every_command_warns_of_warping_near_a_wall() {
 }
 
 #[test]
+fn an_allowable_stress_that_limits_nothing_is_told_of() {
+    let model = steel().material("spare", Material::new(G).allowable_shear(1e6));
+    mentions(
+        &warnings(model.segment(Segment::round(1.0, 0.05).material("steel")).build()),
+        "no stress is limited|spare",
+    );
+}
+
+#[test]
 fn an_inertia_taken_from_j_is_told_of() {
     let flat = || Segment::by_constant(1.0, "31232 mm^4").area("1000 mm^2");
     mentions(&warnings(steel().segment(flat()).build()), "polar_moment");

@@ -111,11 +111,11 @@ impl<'a> Fields<'a> {
     }
 
     /// Warns of what is doubtful in the way that a value is written. `shown` quotes it.
-    pub fn heed(&self, notation: &Notation, span: &Range<usize>, shown: impl Fn() -> String) {
+    pub fn heed(&self, notation: &Notation, value: Value, span: &Range<usize>, shown: impl Fn() -> String) {
         let reader = self.reader;
         reader.has_decimal_comma.update(|has| has || notation.has_decimal_comma);
-        if let Some(warning) = &notation.warning {
-            self.record(&reader.warnings, span.clone(), warning.clone().after(shown()));
+        if let Some(warning) = notation.warning_for(value) {
+            self.record(&reader.warnings, span.clone(), warning.after(shown()));
         }
         if notation.point_may_group {
             self.record(&reader.if_decimal_comma, span.clone(), Notation::mixed_marks().after(shown()));
@@ -253,8 +253,9 @@ impl<'a> Fields<'a> {
                 let parsed =
                     cache.get_or_init(|| self.reader.parameters.parse(text, wanted).map_err(Box::new));
                 let reading = parsed.as_ref().map_err(|fault| (**fault).clone())?;
-                self.heed(&reading.notation, &node.span, || node.shown());
-                reading.value.evaluate(&self.reader.values)?
+                let evaluated = reading.value.evaluate(&self.reader.values)?;
+                self.heed(&reading.notation, evaluated.value, &node.span, || node.shown());
+                evaluated
             }
             _ => {
                 return Err(Diagnostic::new(

@@ -67,10 +67,10 @@ impl Parameters {
     /// Warns of what is doubtful in the way that the parameters are written.
     pub fn heed(&self, model: &Fields) {
         let entries = model.node.get("parameters").map_or(&[][..], Node::entries);
-        for (entry, definition) in entries.iter().zip(&self.definitions) {
+        for ((entry, definition), value) in entries.iter().zip(&self.definitions).zip(&model.reader.values) {
             let Ok(Definition { reading, replacement }) = definition else { continue };
             let span = if replacement.is_some() { &(0..0) } else { &entry.node.span };
-            model.heed(&reading.notation, span, || {
+            model.heed(&reading.notation, *value, span, || {
                 let text = replacement
                     .as_ref()
                     .map_or_else(|| entry.node.shown(), |text| format!("\"{}\"", shorten(text)));

@@ -47,12 +47,18 @@ impl Surface {
                     format = Some(Format::One);
                     surface.read_node_list(scanner, false)?;
                 }
-                (b"$ELM", Some(Format::One)) => surface.read_oldest_elements(scanner)?,
+                (b"$ELM", Some(Format::One)) => {
+                    surface.read_oldest_elements(scanner).and_then(|()| scanner.end_of_list())?
+                }
                 (b"$Nodes", Some(Format::Two)) => surface.read_node_list(scanner, false)?,
                 (b"$ParametricNodes", Some(Format::Two)) => surface.read_node_list(scanner, true)?,
-                (b"$Elements", Some(Format::Two)) => surface.read_element_list(scanner)?,
+                (b"$Elements", Some(Format::Two)) => {
+                    surface.read_element_list(scanner).and_then(|()| scanner.end_of_list())?
+                }
                 (b"$Nodes", Some(format)) => surface.read_node_blocks(scanner, format)?,
-                (b"$Elements", Some(format)) => surface.read_element_blocks(scanner, format)?,
+                (b"$Elements", Some(format)) => {
+                    surface.read_element_blocks(scanner, format).and_then(|()| scanner.end_of_list())?
+                }
                 // The groups serve only for a warning, so the mesh can be read without them.
                 (b"$PhysicalNames", _) => _ = surface.read_group_names(*scanner),
                 (b"$Entities", Some(format)) => _ = surface.read_entities(*scanner, format),

@@ -84,6 +84,14 @@ impl<'a> Scanner<'a> {
         (0..count).map(|_| item(self)).collect()
     }
 
+    /// What a count that is too low leaves over must not be dropped.
+    pub fn end_of_list(&self) -> Parsed<()> {
+        match self.rest.trim_ascii_start().first() {
+            None | Some(b'$') => Ok(()),
+            Some(_) => Err("it lists more elements than it counts".into()),
+        }
+    }
+
     /// A count on a line of its own, which is text even in a binary file of format 2.
     pub fn count_line(&mut self) -> Parsed<usize> {
         let count = self.word();

@@ -256,7 +256,9 @@ impl Header {
         let offered: Vec<_> = known_names().filter(is_lacking).filter(takes_unit).collect();
         let within = || offered.iter().find(|known| known.len() > 1 && name.contains(**known));
         let hint =
-            did_you_mean(name, &offered).or_else(|| within().map(|known| format!("did you mean `{known}`?")));
+            did_you_mean(name, &offered).or_else(|| {
+   let mind = "If so, any multiplier goes in its unit, as in [1000 N*m], and a torque is the one applied at the station";
+   within().map(|known| format!("did you mean `{known}`? {mind}")) });
         match hint {
             Some(hint) => hint,
             None if offered.is_empty() => "head it `notes`, with no unit, to have it ignored".into(),

@@ -91,9 +91,12 @@ fn with_bare_unit(text: &str) -> Vec<(&'static str, String)> {
     let mut readings = Vec::new();
     for (cut, _) in text.match_indices(GAPS).take(8) {
         let rest = text[cut..].trim_start_matches(GAPS);
-        // The 2 of `Torque 2 Nm` counts columns, and is no multiplier.
-        let is_count = rest.starts_with(|c| ('2'..='9').contains(&c))
-            || rest.starts_with(|c: char| c.is_ascii_digit()) && rest.contains('_');
+        // The 2 of `Torque 2 Nm` counts columns. Outside brackets, a plain multiplier is 100, 1000 and so on.
+        let number =
+            rest.split(GAPS).next().filter(|word| word.parse::<f64>().is_ok() && !word.contains('e'));
+        let is_fraction = number.is_some_and(|number| rest[number.len()..].starts_with('/'));
+        let is_count =
+            !is_fraction && number.is_some_and(|number| !number.ends_with("00") && !number.starts_with("0."));
         let Some(name) = known_name(&text[..cut]).filter(|_| !is_count) else { continue };
         // "in" is a word in `Torque in lb-ft`, and inches in `Torque in lb`.
         for unit in [rest.strip_prefix("in ").or(rest.strip_prefix("in_")), Some(rest)].into_iter().flatten()

@@ -84,9 +84,10 @@ impl<'a> Sheet<'a> {
         markup: Markup,
     ) -> Self {
         // The flag alone proves nothing, since XlsxWriter sets it even when it is given every result.
-        let has_result = |entry: &Entry| {
-            entry.is_formula
-                && matches!(entry.content, Content::Number(..0.0 | f64::MIN_POSITIVE..) | Content::Text(_))
+        let has_result = |entry: &Entry| match entry.content {
+            Content::Number(number) => entry.is_formula && number != 0.0,
+            Content::Text(_) => entry.is_formula,
+            _ => false,
         };
         let is_uncalculated = markup.asks_recalculation && !entries.iter().any(has_result);
         let mut unraised = HashMap::new();

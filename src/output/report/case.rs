@@ -149,7 +149,7 @@ impl Report<'_> {
             .map(|(notch, given)| {
                 let kind = if notch.kind == NotchKind::Fillet { "fillet" } else { "groove" };
                 let peak = figures(notch.peak_stress / style.unit_system.unit(Stress).1, 4);
-                let caveat = if style.system.is_bent_at(given.geometry.place) {
+                let caveat = if style.system.is_bent_at(&given.geometry) {
                     "torsion alone: it also carries bending"
                 } else {
                     ""
