@@ -42,9 +42,15 @@ mod linalg;
 
 mod plane;
 
+mod section;
+
 mod model;
 
 mod input;
+
+mod strength;
+
+mod setup;
 
 mod fem;
 

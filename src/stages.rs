@@ -15,7 +15,7 @@ pub fn each_stage(path: &Path, time: &mut dyn FnMut(&str, &dyn Fn())) -> Result<
     time("read the file's bytes", &|| drop(black_box(std::fs::read(path))));
     time("read, parse and check the model", &|| drop(black_box(input::read(path))));
     let system = Arc::new(match input::read(path)? {
-        Parsed::Document(document) => document.system(&[])?,
+        Parsed::Document(document) => crate::setup::Parametric::new(*document).system(&[], None)?,
         Parsed::Table(system) => *system,
     });
     time("mesh", &|| drop(black_box(Mesh::uniform(&system, None))));

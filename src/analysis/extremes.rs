@@ -8,8 +8,9 @@ use super::Solved;
 use super::solved_piece::SolvedPiece;
 use crate::error::{Error, Result};
 use crate::fem::GRAIN;
-use crate::model::{Place, Section, Tube};
+use crate::model::Place;
 use crate::numeric::DoubleDouble;
+use crate::section::{Section, Tube};
 
 /// A magnitude, and where it is.
 pub(super) type Extreme = Option<(f64, Place)>;

@@ -3,7 +3,8 @@
 use super::Solved;
 use super::solved_piece::SolvedPiece;
 use super::stress::Stress;
-use crate::model::{Limit, LimitKind, Material, Place, SegmentRef};
+use crate::model::{Limit, LimitKind, Place, SegmentRef};
+use crate::section::Material;
 use crate::units::{Kind, figures};
 
 /// A design that sits on its limit must not fail by a rounding.

@@ -4,8 +4,9 @@ use serde::Serialize;
 
 use super::extremes::{Extreme, Extremes};
 use super::{Check, SegmentResult, Solved, Summary};
-use crate::model::{LinkKind, Origin, Place, SegmentRef, Shape};
+use crate::model::{LinkKind, Origin, Place, SegmentRef};
 use crate::numeric::{Xi, largest};
+use crate::section::Shape;
 use crate::units::Kind;
 
 /// One load case of a [`Solution`](super::Solution).

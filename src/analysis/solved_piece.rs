@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use super::Solved;
 use crate::fem::{Interior, integrate};
-use crate::model::{Piece, Place, Section};
+use crate::model::{Piece, Place};
 use crate::numeric::{Xi, search};
+use crate::section::Section;
 
 pub(super) struct SolvedPiece<'a> {
     solved: Solved<'a>,

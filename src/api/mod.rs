@@ -57,9 +57,10 @@ impl Model {
 
     fn new(parsed: Parsed) -> Result<Self> {
         Ok(match parsed {
-            Parsed::Document(document) => {
-                Self { system: Arc::new(document.system(&[])?), document: Some(Arc::new(*document)) }
-            }
+            Parsed::Document(document) => Self {
+                system: Arc::new(crate::setup::Parametric::new((*document).clone()).system(&[], None)?),
+                document: Some(Arc::new(*document)),
+            },
             Parsed::Table(system) => Self { document: None, system: Arc::new(*system) },
         })
     }

@@ -180,7 +180,9 @@ impl Settings {
 impl ModelFile {
     pub fn system(&self) -> Result<System> {
         match self.settings.read(&self.path)? {
-            Parsed::Document(document) => document.system(&[]),
+            Parsed::Document(document) => {
+                crate::setup::Parametric::new((*document).clone()).system(&[], None)
+            }
             Parsed::Table(system) => Ok(*system),
         }
     }
@@ -193,9 +195,9 @@ impl ModelFile {
     }
 
     /// Files to write, none of which may be the model or a file that it names.
-    pub fn outputs(&self, included: &[PathBuf]) -> Outputs {
+    pub fn outputs(&self, inputs: &[PathBuf]) -> Outputs {
         let mut outputs = Outputs::default();
-        included.iter().chain([&self.path]).for_each(|input| outputs.protect(input));
+        inputs.iter().chain([&self.path]).for_each(|input| outputs.protect(input));
         outputs
     }
 }

@@ -31,8 +31,7 @@ impl Converge {
         let study = crate::design::converge(&system, self.levels)?;
         tell("warning", &study.warnings);
         let style = Style { system: &system, unit_system: self.presentation.unit_system(system.unit_system) };
-        let (page, mut outputs) =
-            (|| report::convergence(&study, style), self.model.outputs(&system.included));
+        let (page, mut outputs) = (|| report::convergence(&study, style), self.model.outputs(&system.inputs));
         self.pictures.write_figures(&mut outputs, &style.title(), page, 1, |canvas, _| {
             svg::convergence(canvas, &study)
         })?;

@@ -49,7 +49,7 @@ impl Modes {
         let modes = analysis::Modes::new(Arc::new(self.model.system()?), self.count.unwrap_or(6) as usize)?;
         let unit_system = self.presentation.unit_system(modes.system.unit_system);
         tell("warning", &modes.system.warnings);
-        let mut outputs = self.model.outputs(&modes.system.included);
+        let mut outputs = self.model.outputs(&modes.system.inputs);
         if let Some(path) = &self.vtk {
             self.write_vtk(&mut outputs, path, &modes)?;
         }

@@ -9,12 +9,12 @@ use rayon::prelude::*;
 use super::arguments::{ModelFile, Pictures, Presentation, signed};
 use super::{Met, tell};
 use crate::error::{Error, Result};
-use crate::model::Shape;
 use crate::output::html::Html;
 use crate::output::page::Page;
 use crate::output::section::Sections;
 use crate::output::{svg, vtk};
 use crate::plane::{DEFAULT_TOLERANCE, SolvedSection};
+use crate::section::Shape;
 use crate::units::{Kind, Value};
 
 /// Find the torsion constant, with bounds, and the peak stress of each cross-section in a file

@@ -77,7 +77,7 @@ impl Solve {
         let unit_system = self.presentation.unit_system(solution.system.unit_system);
         tell("warning", &solution.warnings()[solution.system.warnings.len()..]);
 
-        let mut outputs = self.model.outputs(&solution.system.included);
+        let mut outputs = self.model.outputs(&solution.system.inputs);
         let largest = largest(solution.cases().map(|case| case.max_rotation().value));
         let factor = self.exaggerate.map(|exaggeration| exaggeration.factor(largest));
         if let Some(path) = &self.vtk {

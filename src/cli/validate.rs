@@ -67,7 +67,11 @@ impl Validate {
         }
         let validate = |path: &PathBuf| match self.settings.read(path)? {
             Parsed::Document(document) if document.is_only_sections() => Ok(None),
-            Parsed::Document(document) => design::validate(document.system(&[])?, Some(&document)).map(Some),
+            Parsed::Document(document) => design::validate(
+                crate::setup::Parametric::new((*document).clone()).system(&[], None)?,
+                Some(&document),
+            )
+            .map(Some),
             Parsed::Table(system) => design::validate(*system, None).map(Some),
         };
         let (mut models, mut errors) = (Vec::new(), Vec::new());

@@ -7,8 +7,9 @@ use std::f64::consts::PI;
 use nalgebra::Complex;
 
 use super::Compliance;
-use crate::model::{Piece, Profile, Section, Tube};
+use crate::model::Piece;
 use crate::numeric::Xi;
+use crate::section::{Profile, Section, Tube};
 
 pub(super) fn compliance(piece: &Piece) -> Option<Compliance> {
     let length = piece.length();

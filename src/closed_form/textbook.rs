@@ -2,8 +2,9 @@
 
 use std::f64::consts::PI;
 
-use crate::model::{Case, Section, System, Torque};
+use crate::model::{Case, System, Torque};
 use crate::numeric::{DoubleDouble, Xi};
+use crate::section::Section;
 
 pub(crate) struct Formula {
     pub name: &'static str,

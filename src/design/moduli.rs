@@ -2,7 +2,7 @@
 
 use super::Sheet;
 use crate::error::{Error, Result};
-use crate::model::{Material, Tube};
+use crate::section::{Material, Tube};
 use crate::units::{Kind, UnitSystem, figures};
 
 pub(crate) struct Tests {

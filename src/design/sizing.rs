@@ -99,8 +99,9 @@ pub(crate) fn size(
     let mut problem = Problem { document, index, initial, options, width: 1e-13, edge_width: 1e-12 };
     // Where each value needs a plane problem solved, its accuracy sets the pace.
     let start = initial.si.clamp(searched[0], searched[1]);
-    let fingerprints = [start, start * 1.01 + 1e-6 * (b - a).abs()]
-        .map(|x| problem.system(x).map(|system| system.plane_fingerprint));
+    let fingerprints = [start, start * 1.01 + 1e-6 * (b - a).abs()].map(|x| {
+        crate::setup::Parametric::new(document.clone()).plane_fingerprint(&[(index, initial.with(x))])
+    });
     let is_costly = match fingerprints {
         [Ok(first), Ok(second)] => first != second,
         _ => document.has_plane_problems(),
@@ -176,7 +177,8 @@ fn grid([low, high]: [f64; 2], initial: f64, per_decade: f64) -> Vec<f64> {
 
 impl Problem<'_> {
     fn system(&self, x: f64) -> Result<System> {
-        self.document.system(&[(self.index, self.initial.with(x))])
+        crate::setup::Parametric::new((*self.document).clone())
+            .system(&[(self.index, self.initial.with(x))], None)
     }
 
     fn solve(&self, x: f64) -> Result<Solution> {

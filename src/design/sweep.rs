@@ -61,9 +61,15 @@ impl<'a> Sweep<'a> {
         let mut sweep = Self { document, axes, case, points, columns: Vec::new(), warnings: Vec::new() };
         // Any valid point tells the columns. If there seems to be none, the model itself is at fault.
         let spread = (0..points).step_by(points.div_ceil(1000));
-        let mut system = document.system(&[]).or_else(|fault| {
-            spread.filter_map(|point| document.system(&sweep.at(point)).ok()).next().ok_or(fault)
-        })?;
+        let mut system =
+            crate::setup::Parametric::new((*document).clone()).system(&[], None).or_else(|fault| {
+                spread
+                    .filter_map(|point| {
+                        crate::setup::Parametric::new((*document).clone()).system(&sweep.at(point), None).ok()
+                    })
+                    .next()
+                    .ok_or(fault)
+            })?;
         system.keep_case(case)?;
         // A parameter may have the name of a result.
         let is_taken = |name: &str| RESULTS.contains(&name) || OUTCOME_COLUMNS.contains(&name);
@@ -146,7 +152,7 @@ impl<'a> Sweep<'a> {
     ) -> Result<Outcome> {
         let (fixed, mut cells) = (self.at(point), row.iter_mut());
         fixed.iter().zip(&mut cells).for_each(|((_, value), cell)| *cell = value.si);
-        let mut system = self.document.system(&fixed)?;
+        let mut system = crate::setup::Parametric::new((*self.document).clone()).system(&fixed, None)?;
         system.keep_case(self.case)?;
         let solution = Solution::new(Arc::new(system), Options::default())?;
 

@@ -111,7 +111,8 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
-    use crate::model::{Cone, Intensity, Material, Section, Segment, SegmentRef, Shaft};
+    use crate::model::{Intensity, Segment, SegmentRef, Shaft};
+    use crate::section::{Cone, Material, Section};
 
     /// Stiffness and loads of a unit length with G = 32/π, so that GJ = d⁴.
     fn element(kind: Element, diameter: [f64; 2], linear: [f64; 2]) -> (f64, [f64; 2]) {

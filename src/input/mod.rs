@@ -6,7 +6,7 @@ mod synonyms;
 mod table;
 mod text;
 
-pub(crate) use document::{Document, Item, Node, json_schema};
+pub(crate) use document::{Document, Item, Node, Site, Unsolved, json_schema};
 
 use std::path::Path;
 

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{CurvedProfile, Place, Profile};
+use super::Place;
 use crate::capacity::{OVERLAPS, QUADRATURE};
 use crate::error::Result;
 use crate::numeric::{DoubleDouble, Interval, Xi, largest, locate};
+use crate::section::{CurvedProfile, Profile};
 
 pub(crate) struct Case {
     pub name: String,

@@ -7,11 +7,11 @@ mod criteria;
 mod expectation;
 mod load;
 mod notch;
-mod outline;
+
 mod piece;
-mod profile;
+
 mod rigid;
-mod section;
+
 mod shaft;
 mod train;
 mod warnings;
@@ -21,21 +21,22 @@ pub(crate) use expectation::{Expectation, Measure, PointMeasure, Target};
 pub(crate) use load::{Case, Distributed, Intensity, Torque};
 pub(crate) use notch::{Notch, NotchGeometry, NotchKind, Round, acts_within};
 pub(crate) use piece::Piece;
-pub(crate) use profile::{CurvedProfile, Profile};
+
 pub(crate) use rigid::{ConstrainedNode, ConstrainedNodes, Redundancy};
-pub(crate) use section::{Cone, Constants, Layer, Section, Shape, Tube};
+
 pub(crate) use shaft::{Details, Fibre, Segment, SegmentRef, Shaft};
 pub(crate) use train::{Connections, Constraint, Link, LinkKind, Origin, Restraint, Support};
 
 use crate::error::{Diagnostic, Error, suggest};
+use crate::section::Material;
 use crate::units::UnitSystem;
 
 #[derive(Default)]
 pub(crate) struct System {
     /// The file that it came from, for messages; empty if there was none.
     pub file: String,
-    /// The other files that were read for it.
-    pub included: Vec<std::path::PathBuf>,
+    /// Every file that was read for it, which no output may replace.
+    pub inputs: Vec<std::path::PathBuf>,
     pub title: Option<String>,
     pub source: Option<String>,
     /// The units that it was written in.
@@ -52,18 +53,6 @@ pub(crate) struct System {
     pub limits: Vec<Limit>,
     pub expectations: Vec<Expectation>,
     pub warnings: Vec<Diagnostic>,
-    /// The same for two systems whose sections and notches are the same.
-    pub plane_fingerprint: u64,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Material {
-    pub name: String,
-    pub shear_modulus: f64,
-    pub youngs_modulus: Option<f64>,
-    pub density: Option<f64>,
-    pub allowable_shear: Option<f64>,
-    pub allowable_tension: Option<f64>,
 }
 
 /// A position on a shaft. Places that differed only by round-off have the same `x`, to the bit.
@@ -119,6 +108,13 @@ impl System {
         (first..=last).map(move |index| self.segment(shaft, index))
     }
 
+    /// The ranges of x in which torque enters a shaft in one case: its loads, supports and links.
+    pub fn torque_entries(&self, case: &Case, shaft: usize) -> Vec<[f64; 2]> {
+        let held = self.connections.constraints.iter().flat_map(|constraint| constraint.ends);
+        let held = held.filter(|place| place.shaft == shaft).map(|place| [place.x; 2]);
+        case.loaded_ranges(shaft).chain(held).collect()
+    }
+
     pub fn has_limits(&self) -> bool {
         !self.limits.is_empty() || self.materials.iter().any(Material::has_allowable)
     }
@@ -136,6 +132,11 @@ impl System {
                 .position(|case| case.name == name)
                 .ok_or_else(|| self.unknown_case(name))?;
             self.cases = vec![self.cases.swap_remove(index)];
+            self.expectations.retain(|expected| {
+                expected.case == index
+                    || matches!(expected.target, Target::Parameter(_) | Target::Frequency(_))
+            });
+            self.expectations.iter_mut().for_each(|expected| expected.case = 0);
         }
         Ok(())
     }
@@ -156,37 +157,5 @@ impl System {
     pub fn describe(&self, place: Place, unit_system: UnitSystem) -> String {
         let x = format!("x = {}", unit_system.show(crate::units::Kind::Length, place.x));
         if self.shafts.len() > 1 { format!("{x} on {}", self.shafts[place.shaft].name) } else { x }
-    }
-}
-
-impl Material {
-    pub fn has_allowable(&self) -> bool {
-        self.allowable_shear.or(self.allowable_tension).is_some()
-    }
-
-    /// A modulus is doubtful a thousand times off a metal's, unless a soft solid could have it:
-    /// rubber has 0.3 to 3 MPa, and diamond 530 GPa. A slip of one prefix on a metal gives 20 to 200 MPa.
-    pub fn modulus_warning(shear_modulus: f64) -> Option<Diagnostic> {
-        let (message, help) = match shear_modulus {
-            ..=2e5 => ("softer than any rubber", "check its unit: steel has 80 GPa, or 11.5e6 psi"),
-            1.5e7..=9e7 => ("a thousandth of a metal's", "check that GPa is not meant, or Msi"),
-            1e12.. => ("stiffer than diamond", "check its unit: steel has 80 GPa, or 11.5e6 psi"),
-            _ => return None,
-        };
-        let shown = UnitSystem::Si.show(crate::units::Kind::Stress, shear_modulus);
-        Some(Diagnostic::new(format!("a shear modulus of {shown} is {message}"), help))
-    }
-
-    /// Rigid foams start near 30 kg/m³, and osmium has 22,590. A thousandth of any metal is below both.
-    pub fn density_warning(density: f64) -> Option<Diagnostic> {
-        let message = match density {
-            0.0 => return None,
-            ..25.0 => "less than that of any solid that shafts are made of",
-            23_000.0.. => "more than that of any solid",
-            _ => return None,
-        };
-        let shown = UnitSystem::Si.show(crate::units::Kind::Density, density);
-        let help = "check its unit: steel has 7850 kg/m^3, or 0.284 lb/in^3; 0 is massless";
-        Some(Diagnostic::new(format!("a density of {shown} is {message}"), help))
     }
 }

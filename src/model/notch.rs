@@ -1,10 +1,11 @@
-//! Fillets and grooves: their shape, and the piece of shaft around each that decides its peak stress.
+//! The shape of a fillet or a groove.
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::{Material, Place, SegmentRef, Shaft, Tube};
+use super::{Place, SegmentRef, Shaft};
 use crate::numeric::{Xi, search};
-use crate::plane::{Curve, Flaw, Meridian, Point};
+use crate::plane::{Curve, Point};
+use crate::section::{Material, Tube};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -54,17 +55,17 @@ fn root_of(f: impl Fn(f64) -> f64, inside: f64, outside: f64) -> f64 {
 }
 
 impl<'a> Round<'a> {
-    fn segment(self, index: usize) -> SegmentRef<'a> {
+    pub fn segment(self, index: usize) -> SegmentRef<'a> {
         SegmentRef { shaft: self.shaft, index, materials: self.materials }
     }
 
-    fn tube(self, index: usize, x: f64) -> Option<Tube> {
+    pub fn tube(self, index: usize, x: f64) -> Option<Tube> {
         let segment = self.segment(index);
         (segment.layer_count() == 1)
             .then(|| segment.tube(0, Xi::of(x.clamp(segment.ends()[0], segment.ends()[1]), segment.ends())))?
     }
 
-    fn radius(self, index: usize, x: f64) -> f64 {
+    pub fn radius(self, index: usize, x: f64) -> f64 {
         self.tube(index, x).map_or(f64::NAN, |tube| 0.5 * tube.diameter)
     }
 
@@ -190,105 +191,5 @@ impl<'a> Round<'a> {
                 _ => return Some([x.min(face), x.max(face)]),
             }
         }
-    }
-
-    /// The first and the last segment that bear on a cut: those within a diameter of it. They stop short
-    /// where the shaft is no longer round, and at a station past a load, since the torque does not flow
-    /// on from there.
-    pub fn neighbourhood(self, geometry: &NotchGeometry, loaded: &[[f64; 2]]) -> [usize; 2] {
-        let (x, stations) = (geometry.place.x, &self.shaft.stations);
-        let ([mut first, mut last], [low, high]) = self.reach(geometry);
-        // A torque that is spread far both ways adds little here, and the rest flows through.
-        let is_local = |[from, to]: &&[f64; 2]| (low..=high).contains(from) || (low..=high).contains(to);
-        let loaded: Vec<_> = loaded.iter().filter(is_local).collect();
-        let goes_on = |index: usize, station: f64| {
-            let passes_load = loaded.iter().any(|load| acts_within(**load, [station.min(x), station.max(x)]));
-            low < station && station < high && !passes_load && self.tube(index, station).is_some()
-        };
-        while first > 0 && goes_on(first - 1, stations[first]) {
-            first -= 1;
-        }
-        while last + 2 < stations.len() && goes_on(last + 1, stations[last + 1]) {
-            last += 1;
-        }
-        [first, last]
-    }
-
-    /// The segments in which a cut starts and ends, and the x a diameter beyond it on each side.
-    fn reach(self, geometry: &NotchGeometry) -> ([usize; 2], [f64; 2]) {
-        let (x, [from, to]) = (geometry.place.x, [geometry.arc.at(0.0).x, geometry.arc.at(1.0).x]);
-        let slack = 1e-6 * (to - from);
-        let [first, last] = [from.min(x) - slack, to.max(x) + slack].map(|x| self.shaft.segment_at(x));
-        ([first, last], [from - 2.0 * self.radius(first, x), to + 2.0 * self.radius(last, x)])
-    }
-
-    /// The shaft round one of its `geometries`, which are in order, as far as its `neighbourhood` goes. A plain
-    /// cylinder goes on from each end.
-    pub fn meridian(
-        self,
-        geometries: &[NotchGeometry],
-        chosen: usize,
-        [first, last]: [usize; 2],
-    ) -> Result<Meridian, Flaw> {
-        let (arc, stations) = (geometries[chosen].arc, &self.shaft.stations);
-        let slack = 1e-6 * (arc.at(1.0).x - arc.at(0.0).x);
-        let (_, [low, high]) = self.reach(&geometries[chosen]);
-        let mut window = [stations[first].max(low), stations[last + 1].min(high)];
-        let overlaps = |geometry: &&NotchGeometry| {
-            geometry.arc.at(1.0).x > window[0] + slack && geometry.arc.at(0.0).x < window[1] - slack
-        };
-        let within = |geometry: &&NotchGeometry| {
-            geometry.kind == NotchKind::Groove
-                || stations[first] < geometry.place.x && geometry.place.x < stations[last + 1]
-        };
-        let arcs: Vec<_> =
-            geometries.iter().filter(overlaps).filter(within).map(|geometry| geometry.arc).collect();
-        window =
-            arcs.iter().fold(window, |[low, high], arc| [low.min(arc.at(0.0).x), high.max(arc.at(1.0).x)]);
-
-        let surface = self.trace(window, slack, &arcs, |tube| tube.diameter);
-        let notch = surface.iter().position(|curve| *curve == arc).unwrap_or(0);
-        Meridian::new(self.trace(window, slack, &[], |tube| tube.bore), surface, notch)
-    }
-
-    /// The curves of the surface or the bore along +x, with the faces of steps between them.
-    fn trace(
-        self,
-        [from, to]: [f64; 2],
-        slack: f64,
-        arcs: &[Curve],
-        diameter: fn(Tube) -> f64,
-    ) -> Vec<Curve> {
-        let (mut pieces, mut x) = (Vec::new(), from);
-        let point =
-            |index: usize, x: f64| Point::new(x, 0.5 * self.tube(index, x).map_or(f64::NAN, diameter));
-        for arc in arcs.iter().map(Some).chain([None]) {
-            let until = arc.map_or(to, |arc| arc.at(0.0).x);
-            while until - x > slack {
-                let index = self.shaft.segment_at(x + slack);
-                let curved =
-                    self.segment(index).section().profiles().iter().any(|profile| profile.curve().is_some());
-                let end = until.min(self.shaft.stations[index + 1]);
-                let steps =
-                    if curved { (8.0 * (end - x) / self.radius(index, x)).ceil().min(64.0) } else { 1.0 };
-                let at = |step: f64| point(index, x + (end - x) * step / steps);
-                pieces.extend(
-                    (0..steps as u32).map(f64::from).map(|i| Curve::through(at(i), at(i + 0.5), at(i + 1.0))),
-                );
-                x = end;
-            }
-            pieces.extend(arc);
-            x = arc.map_or(x, |arc| arc.at(1.0).x);
-        }
-        let ends = [(self.shaft.segment_at(from + slack), from), (self.shaft.segment_at(to - slack), to)];
-        let ([start, end], extensions) =
-            (ends.map(|(index, x)| point(index, x)), ends.map(|(index, x)| 2.0 * self.radius(index, x)));
-        let mut curves = vec![Curve::Line(start - Point::x() * extensions[0], start)];
-        for piece in pieces.into_iter().chain([Curve::Line(end, end + Point::x() * extensions[1])]) {
-            let (reached, next) = (curves[curves.len() - 1].at(1.0), piece.at(0.0));
-            curves.extend(((next - reached).norm() > 3.0 * slack).then_some(Curve::Line(reached, next)));
-            curves.push(piece);
-        }
-        curves
     }
 }

@@ -1,7 +1,8 @@
 //! A part of one segment, with the distributed torque on it: the data of dθ/dx = T/GJ and dT/dx = −q.
 
-use super::{CurvedProfile, Intensity, Profile, Section, SegmentRef};
+use super::{Intensity, SegmentRef};
 use crate::numeric::{Interval, Xi};
+use crate::section::{CurvedProfile, Profile, Section};
 
 /// Its methods take fractions of the piece itself.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! A shaft, its segments, and their properties at any place along them.
 
-use super::{Material, Profile, Section, Shape, Tube};
 use crate::numeric::Xi;
+use crate::section::{Material, Profile, Section, Shape, Tube};
 
 #[derive(Default)]
 pub(crate) struct Shaft {

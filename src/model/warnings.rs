@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::{LimitKind, Place, Section, SegmentRef, Shape, System};
+use super::{LimitKind, Place, SegmentRef, System};
 use crate::error::Diagnostic;
 use crate::numeric::Xi;
+use crate::section::{Section, Shape};
 
 /// So many of one kind tell the story.
 const MOST_ALIKE: usize = 4;

@@ -5,6 +5,7 @@ pub(crate) mod files;
 pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod matrix;
+mod outline;
 pub(crate) mod page;
 pub(crate) mod report;
 pub(crate) mod section;

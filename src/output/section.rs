@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::page::{Page, counted};
-use crate::model::Shape;
 use crate::plane::{PeakStress, Point};
+use crate::section::Shape;
 use crate::units::{Kind, UnitSystem, figures};
 
 #[derive(Serialize)]

@@ -13,6 +13,7 @@ pub(super) const SLIGHT_TURN: f64 = 15.3 * std::f64::consts::PI / 180.0;
 
 /// Closed loops with the material on their left: the outside first, and then the holes.
 /// They are measured from `origin` in units of `size`, so that nothing depends on place or scale.
+#[derive(Clone)]
 pub(crate) struct Outline {
     pub(super) loops: Vec<Vec<Curve>>,
     pub(super) origin: Point,

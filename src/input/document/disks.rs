@@ -4,7 +4,8 @@ use super::fields::Fields;
 use super::materials::Materials;
 use super::places::Places;
 use super::reader::Checked;
-use crate::model::{Disk, Tube};
+use crate::model::Disk;
+use crate::section::Tube;
 
 pub(super) fn read(table: &Fields, materials: &Materials, places: &mut Places) -> Checked<Disk> {
     let place = places.place(table, "at");

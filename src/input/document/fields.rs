@@ -8,6 +8,7 @@ use super::hints;
 use super::keys::{Holds, Key, Sign};
 use super::reader::{Checked, Reader, Reported};
 use super::tree::{Item, Node};
+use super::unsolved::Site;
 use crate::error::{Diagnostic, Error, Result, shorten};
 use crate::input::MOST_FAULTS;
 use crate::units::{Evaluated, Kind, Notation, Value};
@@ -120,6 +121,10 @@ impl<'a> Fields<'a> {
         if notation.point_may_group {
             self.record(&reader.if_decimal_comma, span.clone(), Notation::mixed_marks().after(shown()));
         }
+    }
+
+    pub fn site(&self, key: &str) -> Site {
+        Site { label: self.label.to_string(), span: self.span(key) }
     }
 
     fn span(&self, key: &str) -> Range<usize> {

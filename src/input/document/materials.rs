@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::fields::Fields;
 use super::reader::Checked;
 use crate::error::suggest;
-use crate::model::Material;
+use crate::section::Material;
 use crate::units::{Kind, UnitSystem};
 
 pub(super) struct Materials<'a> {

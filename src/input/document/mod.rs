@@ -9,7 +9,7 @@ mod keys;
 mod limits;
 mod loads;
 mod materials;
-mod memo;
+
 mod notches;
 mod parameters;
 mod places;
@@ -19,13 +19,13 @@ mod schema;
 mod sections;
 mod segments;
 mod tree;
+mod unsolved;
 
 pub(crate) use schema::json_schema;
 pub(crate) use tree::{Item, Node};
+pub(crate) use unsolved::{Site, Unsolved};
 
-use std::hash::Hasher;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::text::Source;
 use crate::error::{Diagnostic, ErrorKind, Result, shorten};
@@ -34,7 +34,7 @@ use crate::plane::Outline;
 use crate::units::{UnitSystem, Value};
 use fields::{Fields, Label};
 use materials::Materials;
-use memo::Memos;
+
 use parameters::Parameters;
 use places::Places;
 use reader::{Checked, Reader, Reported, every};
@@ -49,7 +49,6 @@ pub(crate) struct Document {
     folder: PathBuf,
     root: Node,
     parameters: Parameters,
-    memos: Arc<Memos>,
 }
 
 impl Document {
@@ -61,7 +60,7 @@ impl Document {
 
     pub fn new(root: Node) -> Self {
         let parameters = Parameters::new(root.get("parameters"));
-        Self { source: Source::default(), folder: PathBuf::new(), root, parameters, memos: Arc::default() }
+        Self { source: Source::default(), folder: PathBuf::new(), root, parameters }
     }
 
     pub fn name(&self) -> &str {
@@ -100,8 +99,7 @@ impl Document {
     }
 
     fn reader(&self, values: Vec<Value>) -> Reader<'_> {
-        let (faults, warnings, us_majority, has_decimal_comma, if_decimal_comma, plane_problems, work) =
-            Default::default();
+        let (faults, warnings, us_majority, has_decimal_comma, if_decimal_comma, work) = Default::default();
         let kind = ErrorKind::Input.into();
         Reader {
             source: &self.source,
@@ -113,7 +111,6 @@ impl Document {
             us_majority,
             has_decimal_comma,
             if_decimal_comma,
-            plane_problems,
             work,
         }
     }
@@ -148,14 +145,21 @@ impl Document {
         reader.finish(read(&model))
     }
 
-    pub fn system(&self, fixed: &[(usize, Value)]) -> Result<System> {
+    /// A message about something in the file.
+    pub fn at(&self, site: &Site, diagnostic: Diagnostic) -> Diagnostic {
+        let location =
+            Some(site.span.clone()).filter(|span| span.end > 0).and_then(|span| self.source.locate(span));
+        diagnostic.about(&site.label).at(location)
+    }
+
+    pub fn unsolved(&self, fixed: &[(usize, Value)]) -> Result<Unsolved> {
         self.read(fixed, |model| self.read_system(model))
     }
 
     /// Each `[section.NAME]`, and the units that they are in. The rest of the model is not read.
     pub fn sections(&self) -> Result<(NamedOutlines, UnitSystem, Vec<Diagnostic>)> {
         self.read(&[], |model| {
-            let outlines = Sections::read(model, &self.folder, &self.memos).outlines()?;
+            let outlines = Sections::read(model, &self.folder).outlines()?;
             if outlines.is_empty() && model.reader.faults.borrow().is_empty() {
                 return Err(model.missing("a section", "add [section.NAME] with a shape and its dimensions"));
             }
@@ -179,16 +183,12 @@ impl Document {
             || segments.iter().any(|segment| segment.get("fillet").is_some())
     }
 
-    fn read_system(&self, model: &Fields) -> Checked<System> {
+    fn read_system(&self, model: &Fields) -> Checked<Unsolved> {
         let [title, source] = ["title", "source"].map(|key| model.optional(key, Fields::text));
         let materials = Materials::read(model);
         let mut requests = Vec::new();
-        let shafts = segments::read(
-            model,
-            &materials,
-            &Sections::read(model, &self.folder, &self.memos),
-            &mut requests,
-        );
+        let mut sections = Sections::read(model, &self.folder);
+        let shafts = segments::read(model, &materials, &mut sections, &mut requests);
         let known = shafts.as_deref().map_err(|reported| *reported);
         let mut places = Places::new(known);
         let points = places.read_points(model);
@@ -216,7 +216,7 @@ impl Document {
             .zip(inner_places)
             .for_each(|(shaft, inner_places)| shaft.inner_places = inner_places);
         let mut system = System {
-            included: self.files(),
+            inputs: self.files(),
             file: self.source.name.clone(),
             title: title?.map(String::from),
             source: source?.map(String::from),
@@ -236,11 +236,10 @@ impl Document {
             return Err(Reported);
         }
         requests.extend(grooves?);
-        notches::solve(requests, &mut system, &self.memos)?;
-        system.plane_fingerprint = model.reader.plane_problems.borrow().finish();
+        let notch_sites;
+        (system.notches, notch_sites) = notches::fit(requests, &system)?.into_iter().unzip();
         system.warnings = model.reader.take_warnings();
-        system.warnings.extend(system.assumption_warnings());
-        Ok(system)
+        Ok(Unsolved { system, sections: sections.in_use, notch_sites })
     }
 }
 

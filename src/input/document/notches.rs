@@ -1,15 +1,12 @@
 //! `fillet` and `[[groove]]`
 
-use std::collections::HashMap;
-
 use super::fields::Fields;
-use super::memo::Memos;
 use super::places::Places;
 use super::reader::{Checked, every};
+use super::unsolved::Site;
 use crate::capacity::NOTCHES;
 use crate::error::Diagnostic;
 use crate::model::{Notch, NotchGeometry, NotchKind, Place, Round, System, acts_within};
-use crate::plane::{Flaw, peak_stress_per_torque};
 
 /// A notch as the model gives it.
 pub(super) struct Request<'a> {
@@ -26,23 +23,19 @@ pub(super) fn groove<'a>(table: Fields<'a>, places: &mut Places) -> Checked<Requ
     Ok(Request { table, place: place?, radius: radius?, depth: Some(depth?) })
 }
 
-/// Adds the notches in order of place, and their Kt in each load case.
-pub(super) fn solve(mut requests: Vec<Request>, system: &mut System, memos: &Memos) -> Checked<()> {
+/// The notches in order of place, each with where the file gives it.
+pub(super) fn fit(mut requests: Vec<Request>, system: &System) -> Checked<Vec<(Notch, Site)>> {
     if let Some(last) = requests.last() {
         NOTCHES.check(requests.len()).map_err(|error| last.table.adopt("at", error))?;
     }
     requests.sort_by(|a, b| a.place.order(&b.place));
     let of_shafts = requests
         .chunk_by(|a, b| a.place.shaft == b.place.shaft)
-        .map(|requests| on_one_shaft(requests, system, memos));
-    for (notch, kts) in every(of_shafts)?.into_iter().flatten() {
-        system.notches.push(notch);
-        system.cases.iter_mut().zip(kts).for_each(|(case, kt)| case.kts.push(kt));
-    }
-    Ok(())
+        .map(|requests| on_one_shaft(requests, system));
+    Ok(every(of_shafts)?.into_iter().flatten().collect())
 }
 
-fn on_one_shaft(requests: &[Request], system: &System, memos: &Memos) -> Checked<Vec<(Notch, Vec<f64>)>> {
+fn on_one_shaft(requests: &[Request], system: &System) -> Checked<Vec<(Notch, Site)>> {
     let index = requests[0].place.shaft;
     let round = Round { index, shaft: &system.shafts[index], materials: &system.materials };
     let geometries = every(requests.iter().map(|Request { table, place, radius, depth }| {
@@ -62,41 +55,14 @@ fn on_one_shaft(requests: &[Request], system: &System, memos: &Memos) -> Checked
             ));
         }
     }
-    let constraints = system
-        .connections
-        .constraints
-        .iter()
-        .flat_map(|constraint| constraint.ends)
-        .filter(|place| place.shaft == index);
-    let held: Vec<_> = constraints.map(|place| [place.x; 2]).collect();
-    let loaded_in_cases: Vec<Vec<_>> = system
-        .cases
-        .iter()
-        .map(|case| case.loaded_ranges(index).chain(held.iter().copied()).collect())
-        .collect();
 
-    let notch = |(chosen, (&geometry, Request { table, .. })): (usize, (&NotchGeometry, &Request))| {
-        let help = "look for a bore that comes too near the surface";
-        let flawed = |Flaw { near, .. }| {
-            table.fail(format!("the shaft has no wall left near x = {}", table.length(near.x)), help)
+    let notch = |(geometry, Request { table, .. }): (NotchGeometry, &Request)| {
+        let is_loaded = |collar: &[f64; 2]| {
+            let mut entries = system.cases.iter().flat_map(|case| system.torque_entries(case, index));
+            entries.any(|entry| acts_within(entry, *collar))
         };
-        let kt_among = |segments| {
-            let meridian = round.meridian(&geometries, chosen, segments).map_err(flawed)?;
-            let peak = memos.notches.get(table.reader.note_plane_problem(meridian.fingerprint()), || {
-                peak_stress_per_torque(&meridian)
-            });
-            Ok(peak.map_err(|error| table.adopt("at", error))? * geometry.root.polar_moment()
-                / (0.5 * geometry.root.diameter))
-        };
-        let (mut known, mut kts) = (HashMap::new(), Vec::new());
-        for loaded in &loaded_in_cases {
-            let segments = round.neighbourhood(&geometry, loaded);
-            kts.push((*known.entry(segments).or_insert_with(|| kt_among(segments)))?);
-        }
         let narrow_collar = round.narrow_collar(&geometry);
-        if let Some(collar) = narrow_collar
-            .filter(|&collar| loaded_in_cases.iter().flatten().any(|&load| acts_within(load, collar)))
-        {
+        if let Some(collar) = narrow_collar.filter(is_loaded) {
             let message = format!(
                 "torque enters on the narrow collar from x = {} to {}, where the stress can be well above what this fillet's Kt gives",
                 table.length(collar[0]),
@@ -121,7 +87,7 @@ fn on_one_shaft(requests: &[Request], system: &System, memos: &Memos) -> Checked
                 ),
             );
         }
-        Ok((Notch { geometry, narrow_collar }, kts))
+        (Notch { geometry, narrow_collar }, table.site("at"))
     };
-    every(geometries.iter().zip(requests).enumerate().map(notch))
+    Ok(geometries.into_iter().zip(requests).map(notch).collect())
 }

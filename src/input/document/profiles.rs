@@ -7,8 +7,8 @@ use super::keys::Sign;
 use super::reader::Checked;
 use super::tree::Item;
 use crate::capacity::QUADRATURE;
-use crate::model::{CurvedProfile, Profile};
 use crate::numeric::{Xi, search};
+use crate::section::{CurvedProfile, Profile};
 use crate::units::{Evaluated, Kind, UnitSystem};
 
 impl Fields<'_> {

@@ -1,7 +1,6 @@
 //! One reading of a document. A fault is recorded and reading goes on, so that one run reports several.
 
 use std::cell::{Cell, RefCell};
-use std::hash::{DefaultHasher, Hash};
 
 use super::parameters::Parameters;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
@@ -30,8 +29,6 @@ pub(super) struct Reader<'a> {
     pub has_decimal_comma: Cell<bool>,
     /// Warnings of numbers like `1.200`, which are given only if some other has a decimal comma.
     pub if_decimal_comma: RefCell<Vec<Diagnostic>>,
-    /// Of the sections and notches so far.
-    pub plane_problems: RefCell<DefaultHasher>,
     /// Quadrature work so far.
     pub work: Cell<usize>,
 }
@@ -40,11 +37,6 @@ impl Reader<'_> {
     /// Fails once no more faults will be shown, since each costs a search for the nearest name.
     pub fn has_room(&self) -> Checked<()> {
         if self.faults.borrow().len() < MOST_FAULTS { Ok(()) } else { Err(Reported) }
-    }
-
-    pub fn note_plane_problem(&self, fingerprint: Vec<u64>) -> Vec<u64> {
-        fingerprint.hash(&mut *self.plane_problems.borrow_mut());
-        fingerprint
     }
 
     pub fn take_warnings(&self) -> Vec<Diagnostic> {

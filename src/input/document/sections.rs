@@ -1,21 +1,19 @@
 //! `[section.NAME]`
 
-use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::fields::Fields;
 use super::keys::Sign;
-use super::memo::Memos;
-use super::reader::{Checked, Reported, every};
+use super::reader::{Checked, every};
 use super::tree::{Item, Node};
+use super::unsolved::SectionInUse;
 use crate::capacity::{CORNERS, MESH_BYTES};
 use crate::error::{Diagnostic, shorten, suggest};
 use crate::input::gmsh::Surface;
 use crate::input::text;
-use crate::model::Shape;
+
 use crate::plane::shapes::{self, Corner, Rolled};
-use crate::plane::{Curve, DEFAULT_TOLERANCE, Flaw, Outline, SolvedSection};
+use crate::plane::{Curve, Flaw, Outline};
 use crate::units::{self, Kind};
 
 const ROLLED: &[&str] = &["width", "height", "flange", "web", "root_radius"];
@@ -42,62 +40,40 @@ pub(super) fn dimensions_of(shape: &str) -> Option<&'static [&'static str]> {
     SHAPES.iter().position(|known| known.eq_ignore_ascii_case(shape.trim())).map(|index| DIMENSIONS[index])
 }
 
-type OnceSolved = OnceCell<Checked<Arc<Shape>>>;
-
-/// Every section is checked, but one is solved only when a segment uses it.
+/// Every section is checked, whether or not a segment uses it.
 pub(super) struct Sections<'a> {
-    all: Vec<(Fields<'a>, Checked<Outline>, OnceSolved)>,
-    memos: &'a Memos,
+    all: Vec<(Fields<'a>, Checked<Outline>)>,
+    pub in_use: Vec<SectionInUse>,
 }
 
 impl<'a> Sections<'a> {
-    pub fn read(model: &Fields<'a>, folder: &Path, memos: &'a Memos) -> Self {
-        Self {
-            all: model
-                .tables("section")
-                .into_iter()
-                .map(|table| (table, outline(&table, folder), OnceCell::new()))
-                .collect(),
-            memos,
-        }
+    pub fn read(model: &Fields<'a>, folder: &Path) -> Self {
+        let all = model.tables("section").into_iter().map(|table| (table, outline(&table, folder))).collect();
+        Self { all, in_use: Vec::new() }
     }
 
     pub fn outlines(self) -> Checked<Vec<(String, Outline)>> {
-        every(self.all.into_iter().map(|(table, outline, _)| Ok((table.own_name().into(), outline?))))
+        every(self.all.into_iter().map(|(table, outline)| Ok((table.own_name().into(), outline?))))
     }
 
-    /// The section that a segment names.
-    pub fn of(&self, segment: &Fields) -> Checked<Arc<Shape>> {
-        let (name, names) = (segment.name("section")?, self.all.iter().map(|(table, ..)| table.own_name()));
-        let found = self.all.iter().find(|(table, ..)| table.own_name() == name);
-        let (table, outline, shape) =
+    /// Notes that a segment, given by its table and as (shaft, index), uses the section that it names.
+    pub fn note_use(&mut self, segment: &Fields, user: (usize, usize)) -> Checked<()> {
+        let name = segment.name("section")?;
+        if let Some(section) = self.in_use.iter_mut().find(|section| section.name == name) {
+            section.segments.push(user);
+            return Ok(());
+        }
+        let names = self.all.iter().map(|(table, _)| table.own_name());
+        let found = self.all.iter().find(|(table, _)| table.own_name() == name);
+        let (table, outline) =
             found.ok_or_else(|| segment.refuse("section", "is not defined", suggest(name, names)))?;
-        let solve = || {
-            let outline = outline.as_ref().map_err(|_| Reported)?;
-            let solved =
-                self.memos.sections.get(table.reader.note_plane_problem(outline.fingerprint()), || {
-                    SolvedSection::new(outline, DEFAULT_TOLERANCE).map(Arc::new)
-                });
-            let solved = solved.map_err(|error| table.adopt("shape", error))?;
-            if !solved.converged {
-                table.warn(
-                    "shape",
-                    Diagnostic::new(
-                        "its J or its peak stress did not settle on the finest mesh allowed",
-                        "`torsio section` shows the bounds",
-                    ),
-                );
-            }
-            if solved.is_faceted() {
-                let message = format!(
-                    "its stress is approximate: slight re-entrant turns are taken as facets of a curve, whose peak may be up to {} % higher",
-                    units::figures(100.0 * solved.stress_uncertainty(), 2)
-                );
-                table.warn("shape", Diagnostic::new(message, "give radii, or a mesh of second order"));
-            }
-            Ok(Arc::new(Shape { name: name.into(), solved }))
-        };
-        shape.get_or_init(solve).clone()
+        self.in_use.push(SectionInUse {
+            name: name.into(),
+            outline: outline.clone()?,
+            site: table.site("shape"),
+            segments: vec![user],
+        });
+        Ok(())
     }
 }
 

@@ -9,8 +9,9 @@ use super::notches::Request;
 use super::profiles::shortfall;
 use super::reader::{Checked, Reported, every};
 use super::sections::Sections;
-use crate::model::{Cone, Constants, Details, Layer, Place, Profile, Section, Segment, Shaft};
+use crate::model::{Details, Place, Segment, Shaft};
 use crate::numeric::DoubleDouble;
+use crate::section::{Cone, Constants, Layer, Profile, Section};
 
 /// The keys that each choose a kind of section, and those that go only with one.
 const KINDS: [(&str, &[&str]); 5] = [
@@ -21,12 +22,15 @@ const KINDS: [(&str, &[&str]); 5] = [
     ("stiffness", &[]),
 ];
 
+/// For a section that could not be read, or that has yet to be solved.
+const STAND_IN: Section = Section::Lumped(0.0);
+
 /// The shafts in the order that they first appear. Their stations are there as long as every length
 /// could be read, so that places can be checked even if a section could not.
 pub(super) fn read<'a>(
     model: &Fields<'a>,
     materials: &Materials,
-    sections: &Sections,
+    sections: &mut Sections,
     fillets: &mut Vec<Request<'a>>,
 ) -> Checked<Vec<Shaft>> {
     let tables = model.tables("segment");
@@ -56,7 +60,8 @@ pub(super) fn read<'a>(
         {
             fillets.push(Request { table: *table, place: Place { shaft: index, x }, radius, depth: None });
         }
-        let section = section(table, materials, sections, range);
+        let section =
+            section(table, materials, range, || sections.note_use(table, (index, shaft.segments.len())));
         let details = details(table, range, section.as_ref().ok(), materials);
         if let Ok(Details { name: Some(name), .. }) = &details
             && !names.insert(name.clone())
@@ -71,7 +76,7 @@ pub(super) fn read<'a>(
         {
             shaft.details.push((shaft.segments.len(), details));
         }
-        let (section, material) = section.unwrap_or((Section::Lumped(0.0), 0));
+        let (section, material) = section.unwrap_or((STAND_IN, 0));
         shaft.segments.push(Segment { length: length.unwrap_or(0.0), section, material });
         shaft.stations.push(range.map_or(0.0, |[_, end]| end));
     }
@@ -109,8 +114,8 @@ fn details(
 fn section(
     table: &Fields,
     materials: &Materials,
-    sections: &Sections,
     range: Checked<[f64; 2]>,
+    note_shape: impl FnOnce() -> Checked<()>,
 ) -> Checked<(Section, usize)> {
     let chosen = table.one_of(&KINDS.map(|(key, _)| key))?;
     every(KINDS.iter().filter(|(key, _)| *key != chosen).map(|(_, others)| table.forbid(others, chosen)))?;
@@ -133,9 +138,7 @@ fn section(
             };
             Ok((Section::Constants(Box::new(given)), material?))
         }
-        "section" => {
-            materials.of(table).and_then(|material| Ok((Section::Shape(sections.of(table)?), material)))
-        }
+        "section" => materials.of(table).and_then(|material| note_shape().map(|()| (STAND_IN, material))),
         "layers" => {
             table.forbid(&["material"], chosen)?;
             let mut layers: Vec<Layer> = Vec::new();

@@ -9,9 +9,8 @@ use super::{CellMessage, Locate};
 use crate::capacity::{ELEMENTS, RESTRAINTS};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, shorten};
 use crate::input::MOST_FAULTS;
-use crate::model::{
-    Case, Cone, Connections, Material, Place, Point, Section, Segment, Shaft, Support, System, Torque,
-};
+use crate::model::{Case, Connections, Place, Point, Segment, Shaft, Support, System, Torque};
+use crate::section::{Cone, Material, Section};
 use crate::units::{Kind, UnitSystem};
 
 pub(super) struct ShaftBuilder<'a> {

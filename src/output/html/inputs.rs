@@ -1,9 +1,10 @@
 //! The model as it was understood.
 
-use crate::model::{LinkKind, Profile, Section, SegmentRef};
+use crate::model::{LinkKind, SegmentRef};
 use crate::numeric::Xi;
 use crate::output::page::{NONE, Page};
 use crate::output::report::{MOST_ROWS, Style, cut_heading, degrees};
+use crate::section::{Profile, Section};
 use crate::units::Kind::{
     self, Density, Inertia, Length, SecondMoment, Stiffness, Stress, Torque, TorquePerLength,
 };

@@ -3,10 +3,10 @@
 use super::{Html, inputs, working};
 use crate::analysis::{Options, Solution};
 use crate::error::Result;
-use crate::model::Section;
 use crate::output::page::Page;
 use crate::output::report::{self, Style};
 use crate::output::svg::{Diagrams, MOST_FIGURES};
+use crate::section::Section;
 
 pub(crate) fn statics(solution: &Solution, style: Style) -> Result<String> {
     let by_forces = Solution::new(solution.system.clone(), Options::FORCE_METHOD)?;

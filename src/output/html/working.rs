@@ -2,10 +2,11 @@
 
 use super::notation::{number, subscript, sum, symbol};
 use crate::analysis::{CaseResult, PieceTerms, SegmentResult, Solution};
-use crate::model::{Constraint, LinkKind, Origin, Place, Section, SegmentRef};
+use crate::model::{Constraint, LinkKind, Origin, Place, SegmentRef};
 use crate::numeric::{DoubleDouble, Xi};
 use crate::output::page::{Page, counted};
 use crate::output::report::{MOST_ROWS, Style, cut_heading};
+use crate::section::Section;
 use crate::units::Kind::{self, Angle, Length, Stiffness, Torque};
 use crate::units::figures;
 

@@ -2,10 +2,11 @@
 
 use super::{MOST_ROWS, Style, case};
 use crate::analysis::Solution;
-use crate::model::{Restraint, Section};
+use crate::model::Restraint;
 use crate::output::page::{Page, counted};
 use crate::output::section;
 use crate::plane::PeakStress;
+use crate::section::Section;
 use crate::units::{Kind, UnitSystem};
 
 pub(crate) fn statics(solution: &Solution, unit_system: UnitSystem) -> Page {

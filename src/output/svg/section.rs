@@ -1,8 +1,8 @@
 //! The shear stress over a cross-section, in bands of colour.
 
 use super::canvas::{Canvas, GREY, INK, LINE, RED, Xy};
-use crate::model::Shape;
 use crate::plane::{PeakStress, Point, lattice_triangles};
+use crate::section::Shape;
 use crate::units::{Kind, UnitSystem, figures};
 
 /// From pale to dark, so that it reads in grey too.

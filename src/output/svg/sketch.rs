@@ -5,6 +5,7 @@ use super::plot::{Scale, thin};
 use crate::analysis::CaseResult;
 use crate::model::{LinkKind, NotchKind, Place, System};
 use crate::numeric::{Xi, largest};
+use crate::output::outline;
 use crate::output::report::{Style, degrees};
 use crate::units::{Kind, figures};
 
@@ -33,7 +34,7 @@ pub(super) fn draw(
     x: Scale,
     slices: &[(usize, f64)],
 ) {
-    let (system, to_scale) = (style.system, style.system.reach(shaft) * x.slope());
+    let (system, to_scale) = (style.system, outline::shaft_radius(style.system, shaft) * x.slope());
     let enlargement = match to_scale {
         ..5.0 => (12.0 / to_scale).log2().ceil().exp2(),
         ..90.0 => 1.0,
@@ -114,7 +115,7 @@ impl Sketch<'_> {
     fn radius(&self, x: f64) -> f64 {
         let sides = self.system.segments_at(Place { shaft: self.shaft, x });
         largest(sides.filter_map(|segment| {
-            segment.drawn_radius(segment.layer_count().checked_sub(1)?, Xi::of(x, segment.ends()))
+            outline::drawn_radius(segment, segment.layer_count().checked_sub(1)?, Xi::of(x, segment.ends()))
         })) * self.radial
     }
 
@@ -144,7 +145,7 @@ impl Sketch<'_> {
                         let radius = if inner {
                             segment.tube(layer, at).map(|tube| 0.5 * tube.bore)
                         } else {
-                            segment.drawn_radius(layer, at)
+                            outline::drawn_radius(segment, layer, at)
                         };
                         [self.x.at(x), radius.unwrap_or(0.0) * self.radial]
                     }))

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::{Rotation2, Vector2};
 
 use crate::model::{LinkKind, System};
+use crate::output::outline;
 
 pub(super) struct Layout {
     pub axes: Vec<Vector2<f64>>,
@@ -16,8 +17,11 @@ impl Layout {
     /// Side by side along y, and at their centre distance where gears give one and there is room.
     pub fn new(system: &System) -> Self {
         let count = system.shafts.len();
-        let radii: Vec<_> =
-            if count > 1 { (0..count).map(|shaft| system.reach(shaft)).collect() } else { vec![0.0] };
+        let radii: Vec<_> = if count > 1 {
+            (0..count).map(|shaft| outline::shaft_radius(system, shaft)).collect()
+        } else {
+            vec![0.0]
+        };
         let mut meshes = vec![Vec::new(); count];
         for link in &system.connections.links {
             if let LinkKind::Gears { radii: Some([a, b]), internal } = link.kind {

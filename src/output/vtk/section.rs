@@ -3,8 +3,8 @@
 use vtkio::model::CellType;
 
 use super::grid::Grid;
-use crate::model::Shape;
 use crate::plane::{Node, lattice_triangles};
+use crate::section::Shape;
 
 /// Several sections stand side by side along y, with the first in its own place.
 pub(crate) fn sections(shapes: &[Shape], torque: f64) -> Grid {

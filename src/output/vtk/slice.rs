@@ -6,9 +6,11 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 
 use nalgebra::Vector2;
 
-use crate::model::{Section, SegmentRef, System};
+use crate::model::{SegmentRef, System};
 use crate::numeric::Xi;
+use crate::output::outline;
 use crate::plane::{CORNERS_AND_MIDDLES, Node, SolvedSection, centre_weights};
+use crate::section::Section;
 
 /// How finely a circle is divided.
 #[derive(Clone, Copy)]
@@ -43,7 +45,8 @@ impl Slice {
         }
         let mut slice = Self::default();
         for layer in 0..segment.layer_count().max(1) {
-            let outer = segment.drawn_radius(layer, at).unwrap_or_else(|| system.lumped_radius(shaft));
+            let outer = outline::drawn_radius(segment, layer, at)
+                .unwrap_or_else(|| outline::lumped_radius(system, shaft));
             // A bore that closes to a point keeps a pinhole, so that its cells keep their shape.
             let inner = segment
                 .tube(layer, at)

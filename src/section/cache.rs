@@ -2,29 +2,22 @@
 
 use std::collections::HashMap;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use crate::error::Result;
-use crate::plane::SolvedSection;
-
-#[derive(Default)]
-pub(super) struct Memos {
-    pub sections: Memo<Arc<SolvedSection>, 64>,
-    pub notches: Memo<f64, 4096>,
-}
 
 /// It forgets everything on reaching `MOST` entries, so that memory does not grow with a sweep.
-pub(super) struct Memo<T, const MOST: usize> {
+pub(crate) struct Cache<T, const MOST: usize> {
     known: Mutex<HashMap<Vec<u64>, T>>,
 }
 
-impl<T, const MOST: usize> Default for Memo<T, MOST> {
+impl<T, const MOST: usize> Default for Cache<T, MOST> {
     fn default() -> Self {
         Self { known: Mutex::default() }
     }
 }
 
-impl<T: Clone, const MOST: usize> Memo<T, MOST> {
+impl<T: Clone, const MOST: usize> Cache<T, MOST> {
     pub fn get(&self, key: Vec<u64>, solve: impl FnOnce() -> Result<T>) -> Result<T> {
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(found) = known().get(&key) {

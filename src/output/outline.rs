@@ -1,0 +1,43 @@
+//! How wide to draw a shaft, also where the model gives it no shape.
+
+use std::f64::consts::PI;
+
+use crate::model::{Piece, SegmentRef, System};
+use crate::numeric::{Xi, largest, search};
+use crate::section::Section;
+
+/// The outer radius of a layer. A section given by J is drawn as the solid circle with that J.
+pub(super) fn drawn_radius(segment: SegmentRef, layer: usize, at: Xi) -> Option<f64> {
+    match segment.section() {
+        Section::Constants(given) => Some((2.0 * given.torsion_constant.at(at) / PI).powf(0.25)),
+        Section::Shape(shape) => {
+            let solved = &shape.solved;
+            let corners = solved.outlines[0].iter().map(|&node| solved.nodes[node].position);
+            Some(largest(corners.map(|corner| (corner - solved.shear_centre).norm())))
+        }
+        _ => segment.tube(layer, at).map(|tube| 0.5 * tube.diameter),
+    }
+}
+
+/// The greatest drawn radius along a segment.
+fn greatest_radius(segment: SegmentRef) -> Option<f64> {
+    let outermost = segment.layer_count().checked_sub(1)?;
+    let radius = |at| drawn_radius(segment, outermost, at).unwrap_or(0.0);
+    let piece = Piece::new(segment, segment.ends(), None);
+    if piece.is_straight() || piece.is_plain() {
+        return Some(largest([Xi::START, Xi::END].map(radius)));
+    }
+    Some(search::maximum(&piece.smooth_panels(), radius).1)
+}
+
+/// A lumped segment is drawn as a thin rod.
+pub(super) fn lumped_radius(system: &System, shaft: usize) -> f64 {
+    let [start, end] = system.shafts[shaft].ends();
+    (end - start) / 100.0
+}
+
+/// The radius of the cylinder that holds a shaft.
+pub(super) fn shaft_radius(system: &System, shaft: usize) -> f64 {
+    let segments = (0..system.shafts[shaft].segments.len()).map(|index| system.segment(shaft, index));
+    largest(segments.map(|segment| greatest_radius(segment).unwrap_or_else(|| lumped_radius(system, shaft))))
+}

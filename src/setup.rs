@@ -1,0 +1,103 @@
+//! From a document to a system that can be analysed: its sections and notches are solved.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use crate::error::{Diagnostic, Error, Result};
+use crate::input::{Document, Site, Unsolved};
+use crate::model::System;
+use crate::plane::{DEFAULT_TOLERANCE, Meridian, SolvedSection, peak_stress_per_torque};
+use crate::section::{Cache, Section, Shape};
+use crate::strength::kt;
+use crate::units::{Value, figures};
+
+/// A model for any values of its parameters. Its copies share what has been solved for it.
+#[derive(Clone)]
+pub(crate) struct Parametric {
+    pub document: Arc<Document>,
+    solved: Arc<PlaneSolutions>,
+}
+
+#[derive(Default)]
+struct PlaneSolutions {
+    sections: Cache<Arc<SolvedSection>, 64>,
+    notches: Cache<f64, 4096>,
+}
+
+impl Parametric {
+    pub fn new(document: Document) -> Self {
+        Self { document: Arc::new(document), solved: Arc::default() }
+    }
+
+    /// With the parameters in `fixed` set to those values, and only the load case named, if one is.
+    pub fn system(&self, fixed: &[(usize, Value)], case: Option<&str>) -> Result<System> {
+        let mut system = self.system_noting(fixed, &mut |_| {})?;
+        system.keep_case(case)?;
+        Ok(system)
+    }
+
+    /// The same for two sets of values at which the sections and notches are the same.
+    pub fn plane_fingerprint(&self, fixed: &[(usize, Value)]) -> Result<u64> {
+        let mut hasher = DefaultHasher::new();
+        self.system_noting(fixed, &mut |fingerprint| fingerprint.hash(&mut hasher))?;
+        Ok(hasher.finish())
+    }
+
+    /// `note` is given the fingerprint of each plane problem.
+    fn system_noting(&self, fixed: &[(usize, Value)], note: &mut dyn FnMut(&[u64])) -> Result<System> {
+        let Unsolved { mut system, sections, notch_sites } = self.document.unsolved(fixed)?;
+        for section in sections {
+            let fingerprint = section.outline.fingerprint();
+            note(&fingerprint);
+            let solve = || SolvedSection::new(&section.outline, DEFAULT_TOLERANCE).map(Arc::new);
+            let solved = self
+                .solved
+                .sections
+                .get(fingerprint, solve)
+                .map_err(|error| self.located(&section.site, error))?;
+            system
+                .warnings
+                .extend(section_warnings(&solved).map(|warning| self.document.at(&section.site, warning)));
+            let shape = Arc::new(Shape { name: section.name, solved });
+            for (shaft, index) in section.segments {
+                system.shafts[shaft].segments[index].section = Section::Shape(shape.clone());
+            }
+        }
+        for (notch, site) in notch_sites.iter().enumerate() {
+            let peak_stress = |meridian: &Meridian| {
+                let fingerprint = meridian.fingerprint();
+                note(&fingerprint);
+                self.solved.notches.get(fingerprint, || peak_stress_per_torque(meridian))
+            };
+            let kts =
+                kt::in_each_case(&system, notch, peak_stress).map_err(|error| self.located(site, error))?;
+            for (case, kt) in system.cases.iter_mut().zip(kts) {
+                case.kts.push(kt);
+            }
+        }
+        system.warnings.extend(system.assumption_warnings());
+        Ok(system)
+    }
+
+    fn located(&self, site: &Site, error: Error) -> Error {
+        let faults = error.diagnostics().iter().map(|fault| self.document.at(site, fault.clone()));
+        Error::new(error.kind(), faults.collect()).in_file(self.document.name())
+    }
+}
+
+fn section_warnings(solved: &SolvedSection) -> impl Iterator<Item = Diagnostic> {
+    let unsettled = (!solved.converged).then(|| {
+        Diagnostic::new(
+            "its J or its peak stress did not settle on the finest mesh allowed",
+            "`torsio section` shows the bounds",
+        )
+    });
+    let faceted = solved.is_faceted().then(|| {
+        let message = format!(
+            "its stress is approximate: slight re-entrant turns are taken as facets of a curve, whose peak may be up to {} % higher",
+            figures(100.0 * solved.stress_uncertainty(), 2)
+        );
+        Diagnostic::new(message, "give radii, or a mesh of second order")
+    });
+    unsettled.into_iter().chain(faceted)
+}
