@@ -6,9 +6,9 @@ use super::{Curve, Point};
 use crate::capacity::TRIANGLES;
 use crate::error::Result;
 
-/// The part of a curve that a boundary edge follows.
+/// An edge on the boundary, as the range of t along the curve that it follows.
 #[derive(Clone, Copy)]
-pub(super) struct Arc {
+pub(super) struct BoundaryEdge {
     pub curve: usize,
     pub range: [f64; 2],
 }
@@ -19,7 +19,7 @@ pub(super) struct Mesh {
     /// Anticlockwise. The edge between the first two vertices is the next to be cut.
     pub triangles: Vec<[usize; 3]>,
     /// By the edge's two vertices, with the material on its left.
-    pub boundary: HashMap<[usize; 2], Arc>,
+    pub boundary: HashMap<[usize; 2], BoundaryEdge>,
 }
 
 pub(super) fn edges([a, b, c]: [usize; 3]) -> [[usize; 2]; 3] {
@@ -32,7 +32,7 @@ pub(super) fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
 
 impl Mesh {
     /// The point a share of the way along a boundary edge.
-    pub fn on_arc(&self, Arc { curve, range: [from, to] }: Arc, share: f64) -> Point {
+    pub fn on_edge(&self, BoundaryEdge { curve, range: [from, to] }: BoundaryEdge, share: f64) -> Point {
         self.curves[curve].at(from + share * (to - from))
     }
 
@@ -80,10 +80,13 @@ impl Mesh {
     fn add_middle(&mut self, [a, b]: [usize; 2]) -> usize {
         let (middle, mut position) = (self.vertices.len(), (self.vertices[a] + self.vertices[b]) / 2.0);
         for [from, to] in [[a, b], [b, a]] {
-            if let Some(arc @ Arc { curve, range: [start, end] }) = self.boundary.remove(&[from, to]) {
-                position = self.on_arc(arc, 0.5);
-                self.boundary.insert([from, middle], Arc { curve, range: [start, 0.5 * (start + end)] });
-                self.boundary.insert([middle, to], Arc { curve, range: [0.5 * (start + end), end] });
+            if let Some(edge @ BoundaryEdge { curve, range: [start, end] }) =
+                self.boundary.remove(&[from, to])
+            {
+                position = self.on_edge(edge, 0.5);
+                self.boundary
+                    .insert([from, middle], BoundaryEdge { curve, range: [start, 0.5 * (start + end)] });
+                self.boundary.insert([middle, to], BoundaryEdge { curve, range: [0.5 * (start + end), end] });
             }
         }
         self.vertices.push(position);
@@ -94,8 +97,8 @@ impl Mesh {
     pub fn starts(&self, wanted: impl Fn(usize) -> bool) -> HashSet<usize> {
         self.boundary
             .iter()
-            .filter(|(_, arc)| arc.range[0] == 0.0 && wanted(arc.curve))
-            .map(|(edge, _)| edge[0])
+            .filter(|(_, edge)| edge.range[0] == 0.0 && wanted(edge.curve))
+            .map(|(ends, _)| ends[0])
             .collect()
     }
 }

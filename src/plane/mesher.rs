@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
-use super::mesh::{Arc, Mesh, edges};
+use super::mesh::{BoundaryEdge, Mesh, edges};
 use super::outline::{area, sides};
 use super::{Curve, Outline, Point};
 use crate::capacity::FIRST_TRIANGLES;
@@ -22,12 +22,12 @@ pub(super) fn mesh(outline: &Outline, angle: f64) -> Result<Mesh> {
             Some(mesh) if spoilt(&mesh).is_empty() => return Ok(mesh),
             Some(mesh) => {
                 let spoilt =
-                    spoilt(&mesh).into_iter().map(|arc| (arc.curve, 0.5 * (arc.range[0] + arc.range[1])));
+                    spoilt(&mesh).into_iter().map(|edge| (edge.curve, 0.5 * (edge.range[0] + edge.range[1])));
                 let added = mesh
                     .boundary
                     .values()
-                    .filter(|arc| !curves[arc.curve].is_straight())
-                    .map(|arc| (arc.curve, arc.range[0]));
+                    .filter(|edge| !curves[edge.curve].is_straight())
+                    .map(|edge| (edge.curve, edge.range[0]));
                 added.chain(spoilt).for_each(|(curve, t)| divisions[curve].push(t));
             }
             None => {
@@ -51,13 +51,13 @@ pub(super) fn mesh(outline: &Outline, angle: f64) -> Result<Mesh> {
 }
 
 /// The curved edges that bulge too far for their triangles, or whose triangles have turned over.
-fn spoilt(mesh: &Mesh) -> Vec<Arc> {
+fn spoilt(mesh: &Mesh) -> Vec<BoundaryEdge> {
     let of_triangle = |&triangle: &[usize; 3]| {
         let twice_area = 2.0 * area(&triangle.map(|vertex| mesh.vertices[vertex]));
-        edges(triangle).into_iter().filter_map(move |edge| {
-            let (arc, [a, b]) = (*mesh.boundary.get(&edge)?, edge.map(|vertex| mesh.vertices[vertex]));
-            let bulge = (b - a).perp(&(mesh.on_arc(arc, 0.5) - a)).abs();
-            (!mesh.curves[arc.curve].is_straight() && bulge > 0.1 * twice_area).then_some(arc)
+        edges(triangle).into_iter().filter_map(move |ends| {
+            let (edge, [a, b]) = (*mesh.boundary.get(&ends)?, ends.map(|vertex| mesh.vertices[vertex]));
+            let bulge = (b - a).perp(&(mesh.on_edge(edge, 0.5) - a)).abs();
+            (!mesh.curves[edge.curve].is_straight() && bulge > 0.1 * twice_area).then_some(edge)
         })
     };
     mesh.triangles.iter().flat_map(of_triangle).collect()
@@ -75,15 +75,18 @@ fn triangulate(outline: &Outline, curves: &[Curve], divisions: &[Vec<f64>]) -> R
     for count in outline.loops.iter().map(Vec::len) {
         let pieces = |curve: usize| {
             let ends = divisions[curve][1..].iter().chain(&[1.0]);
-            divisions[curve].iter().zip(ends).map(move |(&from, &to)| Arc { curve, range: [from, to] })
+            divisions[curve]
+                .iter()
+                .zip(ends)
+                .map(move |(&from, &to)| BoundaryEdge { curve, range: [from, to] })
         };
-        let arcs: Vec<_> = (first_curve..first_curve + count).flat_map(pieces).collect();
-        let points: Vec<_> = arcs.iter().map(|arc| curves[arc.curve].at(arc.range[0])).collect();
+        let boundary_edges: Vec<_> = (first_curve..first_curve + count).flat_map(pieces).collect();
+        let points: Vec<_> = boundary_edges.iter().map(|edge| curves[edge.curve].at(edge.range[0])).collect();
         let Ok(handles) = points.iter().map(|&point| cdt.insert(place(point))).collect::<Result<Vec<_>, _>>()
         else {
             return Ok(None);
         };
-        chords.extend(sides(&handles).zip(arcs));
+        chords.extend(sides(&handles).zip(boundary_edges));
         (expected_area, first_curve) = (expected_area + area(&points), first_curve + count);
     }
     for &([from, to], _) in &chords {
@@ -114,7 +117,7 @@ fn triangulate(outline: &Outline, curves: &[Curve], divisions: &[Vec<f64>]) -> R
     if (meshed_area / expected_area - 1.0).abs() > 1e-9 {
         return Ok(None);
     }
-    let chords = chords.into_iter().map(|(ends, arc)| (ends.map(|end| end.index()), arc));
+    let chords = chords.into_iter().map(|(ends, edge)| (ends.map(|end| end.index()), edge));
     Ok(fit_boundary(
         Mesh { curves: curves.into(), vertices, triangles, boundary: HashMap::new() },
         chords,
@@ -125,7 +128,7 @@ fn triangulate(outline: &Outline, curves: &[Curve], divisions: &[Vec<f64>]) -> R
 /// Walks each chord through the vertices added on it (those from number `given` on), and moves them to the curve.
 fn fit_boundary(
     mut mesh: Mesh,
-    chords: impl Iterator<Item = ([usize; 2], Arc)>,
+    chords: impl Iterator<Item = ([usize; 2], BoundaryEdge)>,
     given: usize,
 ) -> Option<Mesh> {
     let all: HashSet<_> = mesh.triangles.iter().copied().flat_map(edges).collect();
@@ -143,9 +146,9 @@ fn fit_boundary(
                 chord.range[0] + share * (chord.range[1] - chord.range[0])
             };
             if to != last {
-                mesh.vertices[to] = mesh.on_arc(chord, share);
+                mesh.vertices[to] = mesh.on_edge(chord, share);
             }
-            mesh.boundary.insert([from, to], Arc { curve: chord.curve, range: [t, end] });
+            mesh.boundary.insert([from, to], BoundaryEdge { curve: chord.curve, range: [t, end] });
             (from, t) = (to, end);
         }
     }

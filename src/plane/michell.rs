@@ -8,12 +8,12 @@
 
 use std::f64::consts::TAU;
 
-use super::space::{Bond, Space};
+use super::space::{BoundaryCondition, Space};
 use super::{Curve, Flaw, Outline, Point, mesher};
 use crate::error::{Error, Result};
 use crate::numeric::largest;
 
-/// The half section of a length of shaft, with one notch of interest.
+/// The half section of a shaft, with one notch of interest.
 pub(crate) struct Meridian {
     outline: Outline,
     /// The curves of the end that is held, of the end that is twisted, and of the notch.
@@ -47,23 +47,28 @@ pub(crate) fn peak_stress_per_torque(Meridian { outline, ends, notch }: &Meridia
     let mut mesh = mesher::mesh(outline, 0.2)?;
     let corners = outline.corners();
     mesh.grade_towards(&mesh.starts(|curve| corners[curve].0 < -0.1), 4)?;
-    let mut earlier = f64::NAN;
+    let [held, twisted] = *ends;
+    let mut earlier: Option<f64> = None;
     for _ in 0..4 {
         let space = Space::new(&mesh);
-        let bonds = space.bonds(|curve| {
-            ends.iter()
-                .position(|&end| end == curve)
-                .map_or(Bond::Free, |end| [Bond::Zero, Bond::Group(0)][end])
+        let conditions = space.conditions(|curve| {
+            if curve == held {
+                BoundaryCondition::Fixed
+            } else if curve == twisted {
+                BoundaryCondition::Floating(0)
+            } else {
+                BoundaryCondition::Free
+            }
         });
-        let mut loads = vec![0.0; bonds.len()];
-        bonds
-            .iter()
-            .position(|bond| *bond == Bond::Group(0))
-            .into_iter()
-            .for_each(|node| loads[node] = 1.0 / TAU);
-        let twist = space.solve(&space.stiffness(|position| radius(position).powi(3))?, &bonds, &loads)?;
+        // The twisted end has one unknown, so any of its nodes can take the whole torque.
+        let mut loads = vec![0.0; conditions.len()];
+        if let Some(node) = conditions.iter().position(|&at| at == BoundaryCondition::Floating(0)) {
+            loads[node] = 1.0 / TAU;
+        }
+        let twist =
+            space.solve(&space.stiffness(|position| radius(position).powi(3))?, &conditions, &loads)?;
 
-        let on_notch = space.rim.iter().filter(|(.., arc)| arc.curve == *notch);
+        let on_notch = space.rim.iter().filter(|(.., edge)| edge.curve == *notch);
         let stresses = |&(element, side, _): &(usize, usize, _)| {
             space.along(element, side, |at| {
                 (at.position, radius(at.position) * (at.gradients * space.gather(element, &twist)).norm())
@@ -71,10 +76,10 @@ pub(crate) fn peak_stress_per_torque(Meridian { outline, ends, notch }: &Meridia
         };
         let samples: Vec<_> = on_notch.flat_map(stresses).collect();
         let peak = largest(samples.iter().map(|sample| sample.1));
-        if (peak / earlier - 1.0).abs() < 2e-4 {
+        if earlier.is_some_and(|earlier| (peak / earlier - 1.0).abs() < 2e-4) {
             return Ok(peak / outline.size.powi(3));
         }
-        earlier = peak;
+        earlier = Some(peak);
         // Halves every triangle that is large beside its distance from the notch.
         let centre = outline.loops[0][*notch].at(0.5);
         let reach = largest(samples.iter().map(|sample| (sample.0 - centre).norm()));

@@ -23,3 +23,10 @@ pub(crate) use saint_venant::{DEFAULT_TOLERANCE, Node, SolvedSection};
 
 /// (y, z) in a cross-section, and (x, r) in a meridian plane.
 pub(crate) type Point = nalgebra::Vector2<f64>;
+
+/// The lowest and the highest corner of the box round some points. Both are the origin if there are none.
+pub(crate) fn bounding_box(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    let mut points = points.into_iter();
+    let first = points.next().unwrap_or_default();
+    points.fold([first, first], |[low, high], point| [low.inf(&point), high.sup(&point)])
+}

@@ -1,7 +1,7 @@
 //! The boundary of a region, checked before anything tries to mesh it.
 
 use super::curve::turn;
-use super::{Curve, Point};
+use super::{Curve, Point, bounding_box};
 
 /// Parts of an outline nearer than this, beside its size, touch.
 const TOUCHING: f64 = 1e-9;
@@ -85,14 +85,12 @@ impl Outline {
     /// The first loop is the outside. Each may be wound either way.
     pub fn new(loops: Vec<Vec<Curve>>) -> Result<Self, Flaw> {
         let outside = polyline(loops.first().map_or(&[], Vec::as_slice), CHORD_TURN);
-        let first = outside.first().copied().unwrap_or_default();
-        let (low, high) =
-            outside.iter().fold((first, first), |(low, high), point| (low.inf(point), high.sup(point)));
+        let [low, high] = bounding_box(outside.iter().copied());
         let (origin, size) = ((low + high) / 2.0, (high - low).max());
         if !(1e-30..1e30).contains(&size) || origin.amax() > 1e9 * size {
             return Err(Flaw::new(
                 "the outline has no size that can be computed with",
-                first,
+                outside.first().copied().unwrap_or_default(),
                 "check its dimensions",
             ));
         }

@@ -126,16 +126,16 @@ impl Corners {
         stresses: impl Fn(usize, usize) -> Vec<(Point, [f64; 2])>,
     ) -> BoundaryPeak {
         let (mut candidates, mut facets) = (Vec::new(), vec![FacetSums::default(); self.curves.len()]);
-        for &(element, side, arc) in &space.rim {
+        for &(element, side, edge) in &space.rim {
             let samples = stresses(element, side);
             let mean = |step: usize| 0.5 * (samples[step].1[0] + samples[step].1[1]);
             let (last, zone) = (samples.len() - 1, (CORNER_ZONE * samples.len() as f64) as usize);
             let zone_at = |corner: usize, is_there: bool| {
                 if is_there && self.corners[corner] == Corner::SlightlyConvex { zone } else { 0 }
             };
-            let from = zone_at(arc.curve, arc.range[0] == 0.0);
-            let to = last - zone_at(self.next[arc.curve], arc.range[1] == 1.0);
-            for step in (from..=to).filter(|&step| self.facet_at(arc.curve, samples[step].0).is_none()) {
+            let from = zone_at(edge.curve, edge.range[0] == 0.0);
+            let to = last - zone_at(self.next[edge.curve], edge.range[1] == 1.0);
+            for step in (from..=to).filter(|&step| self.facet_at(edge.curve, samples[step].0).is_none()) {
                 // A stress that still rises towards a zone that is left out may peak inside it.
                 let rise = match step {
                     _ if step == from && from > 0 => mean(step) - mean(step + 1),
@@ -152,7 +152,7 @@ impl Corners {
             }
             for pair in samples.windows(2) {
                 let [(start, first), (end, second)] = [pair[0], pair[1]];
-                let Some(corner) = self.facet_at(arc.curve, (start + end) / 2.0) else { continue };
+                let Some(corner) = self.facet_at(edge.curve, (start + end) / 2.0) else { continue };
                 let (sums, length) = (&mut facets[corner], (end - start).norm());
                 sums.integrals = [0, 1].map(|i| sums.integrals[i] + 0.5 * (first[i] + second[i]) * length);
                 sums.length += length;

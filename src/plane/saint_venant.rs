@@ -12,7 +12,7 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::element::{AT_NODES, NODES, Nodal, Sample, quadrature};
 use super::peak::{BoundaryPeak, Corners, PeakStress};
-use super::space::{Bond, Space};
+use super::space::{BoundaryCondition, Space};
 use super::{Outline, Point, mesher};
 use crate::error::Result;
 
@@ -78,16 +78,18 @@ impl Solution {
                 [first - slopes * Point::new(-lever.y, lever.x), second - slopes * lever]
             })
         });
-        let solve = |problem: usize, bonds: Vec<Bond>| {
-            let mut loads = vec![0.0; bonds.len()];
+        let solve = |problem: usize, conditions: Vec<BoundaryCondition>| {
+            let mut loads = vec![0.0; conditions.len()];
             for (nodes, both) in space.elements.iter().zip(&of_elements) {
                 nodes.iter().zip(&both[problem]).for_each(|(&node, load)| loads[node] += load);
             }
-            space.solve(&stiffness, &bonds, &loads)
+            space.solve(&stiffness, &conditions, &loads)
         };
-        let mut pinned = space.bonds(|_| Bond::Free);
-        pinned[0] = Bond::Zero;
-        let level = space.bonds(|curve| loop_of_curve[curve].checked_sub(1).map_or(Bond::Zero, Bond::Group));
+        let mut pinned = space.conditions(|_| BoundaryCondition::Free);
+        pinned[0] = BoundaryCondition::Fixed;
+        let level = space.conditions(|curve| {
+            loop_of_curve[curve].checked_sub(1).map_or(BoundaryCondition::Fixed, BoundaryCondition::Floating)
+        });
         let (warping, stress_function) = rayon::join(|| solve(0, pinned), || solve(1, level));
         let mut solution = Self {
             warping: warping?,
@@ -245,14 +247,14 @@ impl SolvedSection {
                     Node { position: outline.to_world(position), warping, stress, is_singular: false };
             }
         }
-        for &(element, side, arc) in &space.rim {
+        for &(element, side, edge) in &space.rim {
             nodes[space.elements[element][side]].is_singular =
-                arc.range[0] == 0.0 && corners.is_sharp(arc.curve);
+                edge.range[0] == 0.0 && corners.is_sharp(edge.curve);
         }
         let (mut edges, mut curves) = (space.rim.iter().peekable(), 0);
         let corners_of = |count: usize| {
             curves += count;
-            std::iter::from_fn(|| edges.next_if(|(.., arc)| arc.curve < curves))
+            std::iter::from_fn(|| edges.next_if(|(.., edge)| edge.curve < curves))
                 .map(|&(element, side, _)| space.elements[element][side])
                 .collect()
         };

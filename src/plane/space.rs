@@ -1,13 +1,14 @@
 //! The nodes of a mesh's elements, and the solution of ∫ w ∇u·∇v = ∫ f·∇v + (loads) for all v.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use nalgebra::SMatrix;
 use rayon::prelude::*;
 
-use super::Point;
 use super::element::{ALONG_EDGES, Geometry, LATTICE, NODES, Nodal, Sample, quadrature};
-use super::mesh::{Arc, Mesh, edges, sorted};
+use super::mesh::{BoundaryEdge, Mesh, edges, sorted};
+use super::{Point, bounding_box};
 use crate::error::{Error, Result};
 use crate::linalg::solve_blocks;
 
@@ -18,18 +19,19 @@ pub(super) struct Space {
     /// In the order of the mesh's triangles.
     pub elements: Vec<[usize; NODES]>,
     /// Each boundary edge: its element, which of that one's edges it is, and its curve. In order along the curves.
-    pub rim: Vec<(usize, usize, Arc)>,
+    pub rim: Vec<(usize, usize, BoundaryEdge)>,
     /// For each node, the first and the last of its elements in an order of nested halves.
     extents: Vec<[usize; 2]>,
 }
 
-/// What a node's value is tied to.
+/// The condition on a node's value.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Bond {
+pub(super) enum BoundaryCondition {
     Free,
-    Zero,
+    /// It is 0.
+    Fixed,
     /// It shares one unknown value with the others of this group.
-    Group(usize),
+    Floating(usize),
 }
 
 impl Space {
@@ -37,8 +39,8 @@ impl Space {
         let (mut positions, mut elements, mut rim) = (Vec::new(), Vec::new(), Vec::new());
         let mut numbers = HashMap::new();
         for (index, &triangle) in mesh.triangles.iter().enumerate() {
-            let arcs = edges(triangle).map(|edge| mesh.boundary.get(&edge).copied());
-            rim.extend((0..3).filter_map(|side| Some((index, side, arcs[side]?))));
+            let boundary_edges = edges(triangle).map(|ends| mesh.boundary.get(&ends).copied());
+            rim.extend((0..3).filter_map(|side| Some((index, side, boundary_edges[side]?))));
             let mut number = |node: usize| {
                 // A corner is known by its vertex, and a node on an edge by the edge and its step from the lower end.
                 let key = match node {
@@ -53,7 +55,7 @@ impl Space {
                     positions.push(position(
                         mesh,
                         triangle,
-                        arcs,
+                        boundary_edges,
                         LATTICE[node].map(|quarters| quarters as f64 / 4.0),
                     ));
                     positions.len() - 1
@@ -110,62 +112,96 @@ impl Space {
             .ok_or_else(|| Error::numerical("a curved element of the plane mesh is turned over"))
     }
 
-    /// Every node free, except those on the curves for which `bond` says otherwise.
-    pub fn bonds(&self, bond: impl Fn(usize) -> Bond) -> Vec<Bond> {
-        let mut bonds = vec![Bond::Free; self.positions.len()];
-        for &(element, side, arc) in self.rim.iter().filter(|edge| bond(edge.2.curve) != Bond::Free) {
-            [side, (side + 1) % 3, 3 * side + 3, 3 * side + 4, 3 * side + 5]
-                .iter()
-                .for_each(|&node| bonds[self.elements[element][node]] = bond(arc.curve));
+    /// The condition at each node, given that on each curve of the boundary.
+    pub fn conditions(&self, on_curve: impl Fn(usize) -> BoundaryCondition) -> Vec<BoundaryCondition> {
+        let mut conditions = vec![BoundaryCondition::Free; self.positions.len()];
+        for &(element, side, edge) in &self.rim {
+            let condition = on_curve(edge.curve);
+            if condition != BoundaryCondition::Free {
+                // The two corners of that side, and the three nodes between them.
+                for node in [side, (side + 1) % 3, 3 * side + 3, 3 * side + 4, 3 * side + 5] {
+                    conditions[self.elements[element][node]] = condition;
+                }
+            }
         }
-        bonds
+        conditions
     }
 
     /// The value at each node, given the load on each.
-    pub fn solve(&self, stiffness: &[Stiffness], bonds: &[Bond], loads: &[f64]) -> Result<Vec<f64>> {
-        // Nested dissection: a node is eliminated once the smallest part that holds all its elements is done.
-        let turn = |&node: &usize| {
-            let ([first, last], mut part) = (self.extents[node], 0..self.elements.len());
-            loop {
-                match part.start + part.len() / 2 {
-                    _ if part.len() == 1 => break,
-                    middle if last < middle => part.end = middle,
-                    middle if first >= middle => part.start = middle,
-                    _ => break,
-                }
-            }
-            (part.end, part.len())
-        };
-        let mut free: Vec<_> = (0..bonds.len()).filter(|&node| bonds[node] == Bond::Free).collect();
-        free.sort_by_cached_key(turn);
-        let mut unknowns: Vec<_> = bonds
-            .iter()
-            .map(|bond| if let Bond::Group(group) = bond { Some(free.len() + group) } else { None })
-            .collect();
-        free.iter().enumerate().for_each(|(unknown, &node)| unknowns[node] = Some(unknown));
-
+    pub fn solve(
+        &self,
+        stiffness: &[Stiffness],
+        conditions: &[BoundaryCondition],
+        loads: &[f64],
+    ) -> Result<Vec<f64>> {
+        let unknowns = self.number_unknowns(conditions);
         let mut x = vec![0.0; unknowns.iter().flatten().max().map_or(0, |last| last + 1)];
-        unknowns
-            .iter()
-            .zip(loads)
-            .for_each(|(unknown, load)| unknown.iter().for_each(|&unknown| x[unknown] += load));
+        for (unknown, load) in unknowns.iter().zip(loads) {
+            if let Some(unknown) = *unknown {
+                x[unknown] += load;
+            }
+        }
         let blocks: Vec<_> =
             self.elements.iter().map(|nodes| nodes.map(|node| unknowns[node])).zip(stiffness).collect();
         solve_blocks(&blocks, &mut x)
             .ok_or_else(|| Error::numerical("the equations on the plane mesh are singular"))?;
         Ok(unknowns.iter().map(|unknown| unknown.map_or(0.0, |unknown| x[unknown])).collect())
     }
+
+    /// The unknown of each node that is not fixed: the free nodes first, and then the floating groups.
+    fn number_unknowns(&self, conditions: &[BoundaryCondition]) -> Vec<Option<usize>> {
+        // Nested dissection: a node is eliminated once the smallest part that holds all its elements is done.
+        let mut free: Vec<_> =
+            (0..conditions.len()).filter(|&node| conditions[node] == BoundaryCondition::Free).collect();
+        free.sort_by_cached_key(|&node| {
+            let part = self.smallest_part_round(node);
+            (part.end, part.len())
+        });
+        let mut unknowns = vec![None; conditions.len()];
+        for (unknown, &node) in free.iter().enumerate() {
+            unknowns[node] = Some(unknown);
+        }
+        for (node, condition) in conditions.iter().enumerate() {
+            if let BoundaryCondition::Floating(group) = condition {
+                unknowns[node] = Some(free.len() + group);
+            }
+        }
+        unknowns
+    }
+
+    /// The smallest of the nested halves that holds all the elements of a node.
+    fn smallest_part_round(&self, node: usize) -> Range<usize> {
+        let [first, last] = self.extents[node];
+        let mut part = 0..self.elements.len();
+        while part.len() > 1 {
+            let middle = part.start + part.len() / 2;
+            if last < middle {
+                part.end = middle;
+            } else if first >= middle {
+                part.start = middle;
+            } else {
+                break;
+            }
+        }
+        part
+    }
 }
 
 /// A place in a triangle, with the bulge of each curved edge blended smoothly into its inside.
-fn position(mesh: &Mesh, triangle: [usize; 3], arcs: [Option<Arc>; 3], barycentric: [f64; 3]) -> Point {
+fn position(
+    mesh: &Mesh,
+    triangle: [usize; 3],
+    boundary_edges: [Option<BoundaryEdge>; 3],
+    barycentric: [f64; 3],
+) -> Point {
     let corners = triangle.map(|vertex| mesh.vertices[vertex]);
     let bulge = |side: usize| {
-        let (next, arc) = ((side + 1) % 3, arcs[side].filter(|arc| !mesh.curves[arc.curve].is_straight())?);
+        let (next, edge) =
+            ((side + 1) % 3, boundary_edges[side].filter(|edge| !mesh.curves[edge.curve].is_straight())?);
         let (t, weight) =
             (0.5 * (1.0 + barycentric[next] - barycentric[side]), barycentric[side] * barycentric[next]);
         (weight > 0.0).then(|| {
-            (mesh.on_arc(arc, t) - corners[side].lerp(&corners[next], t)) * (weight / (t * (1.0 - t)))
+            (mesh.on_edge(edge, t) - corners[side].lerp(&corners[next], t)) * (weight / (t * (1.0 - t)))
         })
     };
     (0..3).map(|i| corners[i] * barycentric[i]).chain((0..3).filter_map(bulge)).sum()
@@ -173,9 +209,10 @@ fn position(mesh: &Mesh, triangle: [usize; 3], arcs: [Option<Arc>; 3], barycentr
 
 /// Orders the items so that each half, and each half of that, lies to one side.
 fn halve<T>(items: &mut [(Point, T)]) {
-    let [(first, _), _, ..] = items[..] else { return };
-    let (low, high) =
-        items.iter().fold((first, first), |(low, high), (point, _)| (low.inf(point), high.sup(point)));
+    if items.len() < 2 {
+        return;
+    }
+    let [low, high] = bounding_box(items.iter().map(|&(point, _)| point));
     let (axis, middle) = ((high - low).imax(), items.len() / 2);
     items.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
     let (before, after) = items.split_at_mut(middle);
