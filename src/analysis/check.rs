@@ -88,7 +88,7 @@ impl Check {
 
         // Where all of one kind are 0, both methods give noise, and it must not be set against itself.
         (rotation_scale, torque_scale) =
-            (rotation_scale.max(1e12 * field.noise[0]), torque_scale.max(1e12 * field.noise[1]));
+            (rotation_scale.max(1e12 * field.noise.rotation), torque_scale.max(1e12 * field.noise.torque));
         let relative = |difference: f64, scale: f64| {
             if difference == 0.0 { 0.0 } else { difference / scale.max(difference) }
         };

@@ -1,129 +1,146 @@
-//! Supports and links on the mesh. A rigid one is exact: it removes an unknown, and adds no stiffness.
+//! Supports and links on the mesh.
+//!
+//! Each is a constraint on the rotations at its two ends, with the deflection δ = c₁θ₁ + c₂θ₂ − offset.
+//! Its force λ puts the torque −cᵢλ on end i. A flexible one is a spring, λ = k·δ. A rigid one has δ = 0
+//! exactly: it removes an unknown, and adds no stiffness.
+//!
+//! Rigid links bind nodes into a group, a tree that turns with its master node. One more rigid constraint
+//! may ground the group, and then it cannot turn.
+//!
+//! ```text
+//! master ●──link──●──link──●──support──▨        θ = ratio·θ_master at each node
+//! ```
+//!
+//! Here a `node` is an index among the constrained nodes, and a `mesh_node` is one among all the nodes.
 
 use super::Mesh;
+use super::assembly::Stiffness;
 use crate::error::Result;
-use crate::linalg::{ChainMatrix, Junction, Pattern, Spring};
+use crate::linalg::{Junction, Pattern, RankOne};
 use crate::model::{ConstrainedNode, ConstrainedNodes, Constraint};
 use crate::numeric::DoubleDouble;
 
+/// A group that is grounded away from its master sends torque back through the tree. The coefficient
+/// on the master is rounded, so each sweep leaves a little for the next.
+const EQUILIBRIUM_SWEEPS: usize = 4;
+
 pub(super) struct ConstraintHandler<'a> {
     pub constraints: &'a [Constraint],
-    constrained_nodes: &'a ConstrainedNodes,
-    /// The node of each constrained node.
-    pub nodes: Vec<usize>,
+    nodes: &'a ConstrainedNodes,
+    /// Where each constrained node is in the mesh.
+    pub mesh_nodes: Vec<usize>,
+}
+
+/// Gives an unknown to the master of each group that is free to turn, and none to any other node.
+fn number_free_dofs(nodes: &[ConstrainedNode]) -> Vec<Option<usize>> {
+    let mut unknowns = vec![None; nodes.len()];
+    let mut count = 0;
+    for (index, node) in nodes.iter().enumerate() {
+        if node.master == index && node.grounded_by.is_none() {
+            unknowns[index] = Some(count);
+            count += 1;
+        }
+    }
+    unknowns
 }
 
 impl<'a> ConstraintHandler<'a> {
-    pub fn new(constraints: &'a [Constraint], constrained_nodes: &'a ConstrainedNodes, mesh: &Mesh) -> Self {
-        Self {
-            constraints,
-            constrained_nodes,
-            nodes: constrained_nodes
-                .all
-                .iter()
-                .map(|constrained_node| mesh.node_at(constrained_node.place))
-                .collect(),
+    pub fn new(constraints: &'a [Constraint], nodes: &'a ConstrainedNodes, mesh: &Mesh) -> Self {
+        let mesh_nodes = nodes.all.iter().map(|node| mesh.node_at(node.place)).collect();
+        Self { constraints, nodes, mesh_nodes }
+    }
+
+    /// The constraints as the factorisation takes them: a junction for each node, and the term
+    /// k·(c₁θ₁ + c₂θ₂)² for each spring.
+    pub fn pattern(&self, stiffness: &Stiffness) -> Result<Pattern> {
+        let unknowns = number_free_dofs(&self.nodes.all);
+        let mut junctions = Vec::with_capacity(self.mesh_nodes.len());
+        for (node, &row) in self.nodes.all.iter().zip(&self.mesh_nodes) {
+            junctions.push(Junction { row, unknown: unknowns[node.master], ratio: node.ratio });
         }
-    }
-
-    /// One unknown for each rigid group that nothing stops.
-    pub fn pattern(&self, matrix: &ChainMatrix) -> Result<Pattern> {
-        let mut count = 0..;
-        let moves = |(index, constrained_node): (usize, &ConstrainedNode)| {
-            constrained_node.master == index && constrained_node.grounded_by.is_none()
-        };
-        let unknowns: Vec<_> =
-            self.constrained_nodes.all.iter().enumerate().map(|j| moves(j).then(|| count.next())?).collect();
-        let junctions = self.constrained_nodes.all.iter().zip(&self.nodes);
-        let junctions = junctions.map(|(constrained_node, &row)| Junction {
-            row,
-            unknown: unknowns[constrained_node.master],
-            ratio: constrained_node.ratio,
-        });
-        let springs = self.constraints.iter().zip(&self.constrained_nodes.of_constraint);
-        let springs = springs.filter_map(|(constraint, &junctions)| {
-            Some(Spring {
-                junctions,
-                coefficients: constraint.coefficients,
-                stiffness: constraint.stiffness?,
-            })
-        });
-        Pattern::new(matrix, junctions.collect(), springs.collect())
-    }
-
-    /// coefficients·θ of a constraint, given the rotation of any constrained node.
-    pub fn deflection(&self, constraint: usize, rotation: impl Fn(usize) -> f64) -> DoubleDouble {
-        let term = |side: usize| {
-            DoubleDouble::exact_product(
-                self.constraints[constraint].coefficients[side],
-                rotation(self.constrained_nodes.of_constraint[constraint][side]),
-            )
-        };
-        term(0) + term(1)
-    }
-
-    /// Rotations of the constrained nodes that take the deflection out of every rigid constraint.
-    pub fn closure(&self, deflections: &[DoubleDouble]) -> Vec<f64> {
-        let mut turn = vec![0.0; self.nodes.len()];
-        for &constrained_node in &self.constrained_nodes.outwards {
-            if let Some((constraint, side)) = self.constrained_nodes.all[constrained_node].parent {
-                turn[constrained_node] =
-                    -(deflections[constraint] + self.deflection(constraint, |j| turn[j])).value()
-                        / self.constraints[constraint].coefficients[side];
+        let mut springs = Vec::new();
+        for (constraint, &ends) in self.constraints.iter().zip(&self.nodes.of_constraint) {
+            if let Some(weight) = constraint.stiffness {
+                springs.push(RankOne { junctions: ends, coefficients: constraint.coefficients, weight });
             }
         }
-        let of_master = |grounded_by: usize| {
-            -(deflections[grounded_by] + self.deflection(grounded_by, |j| turn[j])).value()
-                / self.constrained_nodes.coefficient_on_master(self.constraints, grounded_by)
-        };
-        let masters: Vec<_> = self
-            .constrained_nodes
-            .all
-            .iter()
-            .map(|constrained_node| constrained_node.grounded_by.map_or(0.0, of_master))
-            .collect();
-        self.constrained_nodes
-            .all
-            .iter()
-            .zip(&turn)
-            .map(|(constrained_node, turn)| turn + constrained_node.ratio * masters[constrained_node.master])
-            .collect()
+        Pattern::new(stiffness.lower.view(), junctions, springs)
     }
 
-    /// The force of every constraint. A flexible one's follows from its deflection, and a rigid one's from
-    /// equilibrium, so each group's unbalanced torque ends up on its master or in its stop.
+    /// c₁θ₁ + c₂θ₂: what a rotation of each node adds to the deflection of a constraint.
+    pub fn deflection(&self, constraint: usize, rotation: impl Fn(usize) -> f64) -> DoubleDouble {
+        let [c1, c2] = self.constraints[constraint].coefficients;
+        let [first, second] = self.nodes.of_constraint[constraint];
+        DoubleDouble::exact_product(c1, rotation(first)) + DoubleDouble::exact_product(c2, rotation(second))
+    }
+
+    /// How far to turn each node so that every rigid constraint has δ = 0.
+    pub fn rigid_correction(&self, deflections: &[DoubleDouble]) -> Vec<f64> {
+        let deflection_after = |constraint: usize, turns: &[f64]| {
+            (deflections[constraint] + self.deflection(constraint, |node| turns[node])).value()
+        };
+
+        // With the masters held, each node turns by −δ/c to satisfy the link to its parent.
+        let mut turns = vec![0.0; self.nodes.all.len()];
+        for &node in &self.nodes.outwards {
+            if let Some((link, end)) = self.nodes.all[node].parent {
+                turns[node] = -deflection_after(link, &turns) / self.constraints[link].coefficients[end];
+            }
+        }
+
+        // Then each grounded group turns as a whole, to satisfy the constraint that grounds it.
+        let mut master_turns = vec![0.0; turns.len()];
+        for (master, node) in self.nodes.all.iter().enumerate() {
+            if let Some(ground) = node.grounded_by {
+                master_turns[master] = -deflection_after(ground, &turns) / self.coefficient_on_master(ground);
+            }
+        }
+        for (turn, node) in turns.iter_mut().zip(&self.nodes.all) {
+            *turn += node.ratio * master_turns[node.master];
+        }
+        turns
+    }
+
+    /// λ of every constraint, given the torque that is `unbalanced` at each node without them.
+    /// What they cannot balance is left there, on the masters of the free groups.
     pub fn forces(&self, deflections: &[DoubleDouble], unbalanced: &mut [DoubleDouble]) -> Vec<DoubleDouble> {
         let mut forces = vec![DoubleDouble::ZERO; self.constraints.len()];
-        let mut apply = |constraint: usize, force: DoubleDouble, unbalanced: &mut [DoubleDouble]| {
-            forces[constraint] += force;
-            (0..2).for_each(|side| {
-                unbalanced[self.constrained_nodes.of_constraint[constraint][side]] -=
-                    force * self.constraints[constraint].coefficients[side]
-            });
-        };
+
+        // A spring's force is k·δ.
         for (index, constraint) in self.constraints.iter().enumerate() {
-            apply(index, deflections[index] * constraint.stiffness.unwrap_or(0.0), unbalanced);
+            let force = deflections[index] * constraint.stiffness.unwrap_or(0.0);
+            forces[index] += force;
+            self.apply_force(index, force, unbalanced);
         }
-        // A stop away from the master sends torque back through the tree, and its leverage is rounded,
-        // so each sweep leaves a little for the next.
-        for _ in 0..4 {
-            for &constrained_node in self.constrained_nodes.outwards.iter().rev() {
-                if let Some((constraint, side)) = self.constrained_nodes.all[constrained_node].parent {
-                    apply(
-                        constraint,
-                        unbalanced[constrained_node] / self.constraints[constraint].coefficients[side],
-                        unbalanced,
-                    );
-                } else if let Some(grounded_by) = self.constrained_nodes.all[constrained_node].grounded_by {
-                    apply(
-                        grounded_by,
-                        unbalanced[constrained_node]
-                            / self.constrained_nodes.coefficient_on_master(self.constraints, grounded_by),
-                        unbalanced,
-                    );
-                }
+
+        // A rigid one's follows from equilibrium. From the leaves inwards, a node passes its torque T to
+        // its parent, or a master passes it to the ground, by λ = T/c.
+        for _ in 0..EQUILIBRIUM_SWEEPS {
+            for &node in self.nodes.outwards.iter().rev() {
+                let ConstrainedNode { parent, grounded_by, .. } = self.nodes.all[node];
+                let (constraint, coefficient) = match (parent, grounded_by) {
+                    (Some((link, end)), _) => (link, self.constraints[link].coefficients[end]),
+                    (None, Some(ground)) => (ground, self.coefficient_on_master(ground)),
+                    (None, None) => continue,
+                };
+                let force = unbalanced[node] / coefficient;
+                forces[constraint] += force;
+                self.apply_force(constraint, force, unbalanced);
             }
         }
         forces
+    }
+
+    /// Adds the torque −cᵢλ at each end of a constraint.
+    fn apply_force(&self, constraint: usize, force: DoubleDouble, torques: &mut [DoubleDouble]) {
+        let [c1, c2] = self.constraints[constraint].coefficients;
+        let [first, second] = self.nodes.of_constraint[constraint];
+        torques[first] -= force * c1;
+        torques[second] -= force * c2;
+    }
+
+    /// The deflection of a constraint within one group when the master turns by 1.
+    fn coefficient_on_master(&self, constraint: usize) -> f64 {
+        self.nodes.coefficient_on_master(self.constraints, constraint)
     }
 }

@@ -5,13 +5,14 @@
 
 use nalgebra::{DVector, Matrix3, Vector3};
 
+use super::assembly::Stiffness;
 use super::constraints::ConstraintHandler;
 use super::element::{Galerkin, gauss_points, shape_functions};
 use super::integrals::panels;
 use super::{Element, Mesh, assembly};
 use crate::error::Result;
+use crate::linalg::Pattern;
 use crate::linalg::eigen::Pencil;
-use crate::linalg::{ChainMatrix, Pattern};
 use crate::model::{ConstrainedNodes, Constraint, Piece, SegmentRef, System};
 use crate::numeric::Xi;
 
@@ -37,8 +38,8 @@ impl ElementMass {
                 condensation: 0.0,
             };
         }
-        let stiffness = Galerkin::of(piece).stiffness;
-        let condensation = stiffness[(0, 1)] / stiffness[(1, 1)];
+        let galerkin = Galerkin::of(piece);
+        let condensation = galerkin.condensation();
         let term = |(s, weight): (Xi, f64)| {
             let shapes =
                 shape_functions(s) + Vector3::new(condensation, -condensation, 0.0) * shape_functions(s).z;
@@ -46,14 +47,14 @@ impl ElementMass {
         };
         Self {
             mass: gauss_points(&panels(piece)).map(term).sum(),
-            bubble_stiffness: stiffness[(1, 1)],
+            bubble_stiffness: galerkin.k_bubble,
             condensation,
         }
     }
 }
 
 pub(super) struct Dynamics<'a> {
-    pub stiffness: ChainMatrix,
+    pub stiffness: Stiffness,
     /// Empty if every shaft is massless and uniform.
     pub elements: Vec<ElementMass>,
     /// The disks' inertia at each node.
@@ -95,7 +96,7 @@ impl<'a> Dynamics<'a> {
             .elements
             .get(element)
             .map_or(0.0, |e| e.bubble_stiffness * x[self.disks.len() + element].powi(2));
-        self.stiffness.link(element) * (x[element + 1] - x[element]).powi(2) + bubble
+        self.stiffness.of_element(element) * (x[element + 1] - x[element]).powi(2) + bubble
     }
 
     /// Twice the strain energy in each constraint.
@@ -104,7 +105,7 @@ impl<'a> Dynamics<'a> {
             constraint.stiffness.unwrap_or(0.0)
                 * self
                     .handler
-                    .deflection(index, |constrained_node| x[self.handler.nodes[constrained_node]])
+                    .deflection(index, |constrained_node| x[self.handler.mesh_nodes[constrained_node]])
                     .value()
                     .powi(2)
         })
@@ -112,7 +113,7 @@ impl<'a> Dynamics<'a> {
 }
 
 impl Pencil for Dynamics<'_> {
-    fn masses(&self) -> DVector<f64> {
+    fn diagonal_of_m(&self) -> DVector<f64> {
         let mut diagonal = DVector::from_column_slice(&self.disks)
             .resize_vertically(self.disks.len() + self.elements.len(), 0.0);
         for (e, element) in self.massive() {
@@ -124,7 +125,7 @@ impl Pencil for Dynamics<'_> {
         diagonal
     }
 
-    fn mass_times(&self, x: &DVector<f64>) -> DVector<f64> {
+    fn m_times(&self, x: &DVector<f64>) -> DVector<f64> {
         let mut product = DVector::from_fn(x.len(), |i, _| self.disks.get(i).map_or(0.0, |disk| disk * x[i]));
         for (e, element) in self.massive() {
             let rows = [e, e + 1, self.disks.len() + e];
@@ -135,7 +136,7 @@ impl Pencil for Dynamics<'_> {
         product
     }
 
-    fn energy(&self, x: &DVector<f64>) -> f64 {
+    fn quadratic_form_of_k(&self, x: &DVector<f64>) -> f64 {
         (0..self.disks.len() - 1)
             .map(|element| self.element_energy(x, element))
             .chain(self.constraint_energies(x))
@@ -146,7 +147,7 @@ impl Pencil for Dynamics<'_> {
     /// come from M alone, with no cancellation.
     fn shifted<T>(&self, shift: f64, then: impl FnOnce(usize, &dyn Fn(&mut DVector<f64>)) -> T) -> T {
         let nodes = self.disks.len();
-        let mut links: Vec<_> = (0..nodes).map(|element| self.stiffness.link(element)).collect();
+        let mut lower = self.stiffness.lower.clone();
         let mut ground: Vec<_> = self.disks.iter().map(|inertia| -shift * inertia).collect();
         // β's pivot, and its couplings to θ₁ and θ₂ with their signs changed.
         let bubble = |ElementMass { mass, bubble_stiffness, .. }: &ElementMass| {
@@ -156,12 +157,11 @@ impl Pencil for Dynamics<'_> {
         for (e, element) in self.massive() {
             let (mass, (pivot, [first, second])) = (&element.mass, bubble(element));
             negative += usize::from(pivot < 0.0);
-            links[e] += shift * mass.m12 + first * (second / pivot);
+            lower.data_mut()[e] -= shift * mass.m12 + first * (second / pivot);
             ground[e] -= shift * (mass.m11 + mass.m12) + first * ((first + second) / pivot);
             ground[e + 1] -= shift * (mass.m22 + mass.m12) + second * ((first + second) / pivot);
         }
-        let matrix = self.stiffness.with_values(&links, ground);
-        let factor = self.pattern.factor(&matrix);
+        let factor = self.pattern.factor(lower.view(), &ground);
         then(negative + factor.negative_pivots, &|x| {
             let (rotations, bubbles) = x.as_mut_slice().split_at_mut(nodes);
             for (e, (pivot, couplings)) in self.massive().map(|(e, element)| (e, bubble(element))) {

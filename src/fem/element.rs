@@ -2,10 +2,12 @@
 //!
 //! ```text
 //!  θ₁ ●────────● θ₂      Kₑ = k·│ 1 −1│      fₑ = │f₁│
-//!                                │−1  1│           │f₂│
+//!                               │−1  1│           │f₂│
 //! ```
+//!
+//! GJ is the rigidity, q the distributed torque, L the length, and ξ runs from 0 to 1 along the element.
 
-use nalgebra::{Matrix2, Vector2, Vector3};
+use nalgebra::Vector3;
 
 use super::integrals::{Integrals, panels};
 use super::quadrature::GAUSS;
@@ -35,14 +37,16 @@ impl Element {
         }
     }
 
+    /// k
     #[inline(always)]
     pub(super) fn stiffness(self, piece: &Piece) -> f64 {
         if piece.segment.section().is_uniform() {
+            // All three give GJ/L.
             return piece.segment.rigidity(Xi::START) / piece.length();
         }
         match self {
             Self::Exact => 1.0 / Integrals::of(piece).flexibility,
-            Self::Linear => Galerkin::of(piece).stiffness[(0, 0)],
+            Self::Linear => Galerkin::of(piece).k_twist,
             Self::Quadratic => Galerkin::of(piece).condensed_stiffness(),
         }
     }
@@ -52,57 +56,86 @@ impl Element {
         if piece.load.is_none() {
             return [0.0; 2];
         }
-        if self == Self::Exact {
-            let integrals = Integrals::of(piece);
-            return [integrals.from_start, integrals.from_end].map(|twist| twist / integrals.flexibility);
+        match self {
+            // The torques that the two ends would take if both were held.
+            Self::Exact => {
+                let Integrals { flexibility, from_start, from_end, .. } = Integrals::of(piece);
+                [from_start / flexibility, from_end / flexibility]
+            }
+            Self::Linear => Galerkin::of(piece).end_loads,
+            Self::Quadratic => Galerkin::of(piece).condensed_loads(),
         }
-        let Galerkin { stiffness, loads } = Galerkin::of(piece);
-        let shifted =
-            if self == Self::Quadratic { stiffness[(0, 1)] / stiffness[(1, 1)] * loads.z } else { 0.0 };
-        [loads.x + shifted, loads.y - shifted]
     }
 }
 
-/// The quadratic element in hierarchical form, θ(s) = θ₁(1 − s) + θ₂s + β·4s(1 − s).
-/// Without β it is the linear one.
+/// The quadratic element in hierarchical form, θ(ξ) = θ₁(1 − ξ) + θ₂ξ + β·4ξ(1 − ξ).
+/// The bubble β is how far the middle turns beyond the straight line. Without it the element is the linear one.
+///
+/// ```text
+/// │k_twist     k_coupling│ │θ₂ − θ₁│
+/// │k_coupling  k_bubble  │ │   β   │       each k = ∫ GJ·Bᵢ·Bⱼ dx, with B = (1, 4(1 − 2ξ))/L
+/// ```
+#[derive(Default)]
 pub(super) struct Galerkin {
-    /// ∫GJ·B·Bᵀ dx, on the twist θ₂ − θ₁ and on β.
-    pub stiffness: Matrix2<f64>,
-    /// ∫q·N dx, on θ₁, θ₂ and β.
-    loads: Vector3<f64>,
+    k_twist: f64,
+    k_coupling: f64,
+    pub k_bubble: f64,
+    /// ∫ q·N dx, on θ₁ and θ₂.
+    end_loads: [f64; 2],
+    /// The same on β.
+    bubble_load: f64,
 }
 
-/// N(s)
-pub(super) fn shape_functions(s: Xi) -> Vector3<f64> {
-    Vector3::new(s.one_minus_xi, s.xi, 4.0 * s.xi * s.one_minus_xi)
+/// N(ξ), for θ₁, θ₂ and β.
+pub(super) fn shape_functions(at: Xi) -> Vector3<f64> {
+    Vector3::new(at.one_minus_xi, at.xi, 4.0 * at.xi * at.one_minus_xi)
 }
 
-/// Each Gauss point of the panels, with its share of the piece.
+/// Each Gauss point of the panels, with its weight. The weights of a whole piece add up to 1.
 pub(super) fn gauss_points(panels: &[Interval]) -> impl Iterator<Item = (Xi, f64)> {
-    panels.iter().flat_map(|&interval| {
-        GAUSS
-            .points
-            .iter()
-            .zip(&GAUSS.weights)
-            .map(move |(&s, weight)| (interval.at(s), weight * interval.width()))
+    panels.iter().flat_map(|&panel| {
+        let rule = GAUSS.points.iter().zip(&GAUSS.weights);
+        rule.map(move |(&point, weight)| (panel.at(point), weight * panel.width()))
     })
 }
 
 impl Galerkin {
     pub fn of(piece: &Piece) -> Self {
         let length = piece.length();
-        let mut element = Self { stiffness: Matrix2::zeros(), loads: Vector3::zeros() };
-        for (s, weight) in gauss_points(&panels(piece)) {
-            let slopes = Vector2::new(1.0, 4.0 * (s.one_minus_xi - s.xi));
-            element.stiffness += slopes * slopes.transpose() * (piece.rigidity(s) * weight / length);
-            element.loads += shape_functions(s) * (piece.intensity(s) * weight * length);
+        let mut element = Self::default();
+        for (at, weight) in gauss_points(&panels(piece)) {
+            // GJ·dx/L², and the bubble's dN/dξ
+            let stiffness = piece.rigidity(at) * weight / length;
+            let slope = 4.0 * (at.one_minus_xi - at.xi);
+            element.k_twist += stiffness;
+            element.k_coupling += slope * stiffness;
+            element.k_bubble += slope * slope * stiffness;
+
+            // q·dx
+            let load = piece.intensity(at) * weight * length;
+            let shapes = shape_functions(at);
+            element.end_loads[0] += shapes[0] * load;
+            element.end_loads[1] += shapes[1] * load;
+            element.bubble_load += shapes[2] * load;
         }
         element
     }
 
-    /// With β eliminated.
-    pub fn condensed_stiffness(&self) -> f64 {
-        self.stiffness[(0, 0)] - self.stiffness[(0, 1)].powi(2) / self.stiffness[(1, 1)]
+    /// With no load on it, the bubble settles at β = −(this coefficient)·(θ₂ − θ₁).
+    pub fn condensation(&self) -> f64 {
+        self.k_coupling / self.k_bubble
+    }
+
+    /// k, with β eliminated.
+    fn condensed_stiffness(&self) -> f64 {
+        self.k_twist - self.k_coupling.powi(2) / self.k_bubble
+    }
+
+    /// [f₁, f₂], with β eliminated: its load moves some torque from one end to the other.
+    fn condensed_loads(&self) -> [f64; 2] {
+        let [f1, f2] = self.end_loads;
+        let moved = self.condensation() * self.bubble_load;
+        [f1 + moved, f2 - moved]
     }
 }
 
@@ -130,7 +163,7 @@ mod tests {
     }
 
     #[test]
-    fn all_three_agree_on_a_uniform_bar() {
+    fn all_three_agree_on_a_uniform_segment() {
         for kind in [Element::Exact, Element::Linear, Element::Quadratic] {
             let (k, [first, second]) = element(kind, [2.0, 2.0], [0.0, 6.0]);
             assert!((k - 16.0).abs() < 1e-14 && (first - 1.0).abs() < 1e-14 && (second - 2.0).abs() < 1e-14);
@@ -139,7 +172,7 @@ mod tests {
 
     #[test]
     fn a_cone_has_the_harmonic_mean_or_the_arithmetic_one() {
-        // 1/∫(1 + s)⁻⁴ ds = 24/7, and ∫(1 + s)⁴ ds = 31/5.
+        // 1/∫(1 + ξ)⁻⁴ dξ = 24/7, and ∫(1 + ξ)⁴ dξ = 31/5.
         let [exact, linear, quadratic] = [Element::Exact, Element::Linear, Element::Quadratic]
             .map(|kind| element(kind, [1.0, 2.0], [0.0; 2]).0);
         assert!((exact - 24.0 / 7.0).abs() < 1e-14 && (linear - 31.0 / 5.0).abs() < 1e-14);

@@ -4,7 +4,18 @@ use super::quadrature::GAUSS;
 use crate::model::Piece;
 use crate::numeric::{Interval, Xi};
 
-/// With Q(a, b) = ∫ₐᵇ q dx, over a stretch from a to b:
+/// A panel is halved if its greatest GJ is more than this many times its least.
+const STEEP: f64 = 4.0;
+/// Below this ratio, one Gauss rule is known to be enough on a straight taper.
+const GENTLE: f64 = 1.1;
+/// The relative difference at which a panel agrees with its two halves.
+const AGREEMENT: f64 = 4e-15;
+/// Round-off in a formula can keep the halves from ever agreeing, so they get only so many tries.
+const MOST_RETRIES: u32 = 4;
+/// It reaches a tip of 1e-75 of the base, where d⁴ is about to underflow.
+const MOST_DEPTH: u32 = 250;
+
+/// From a to b, with Q(a, b) = ∫ₐᵇ q dx:
 #[derive(Clone, Copy, Default)]
 pub(super) struct Integrals {
     /// F = ∫ dx/GJ
@@ -25,7 +36,7 @@ impl Integrals {
         total
     }
 
-    /// By one Gauss rule, so the span must lie within one of the piece's panels.
+    /// By one Gauss rule, so the interval must lie within one of the piece's panels.
     pub fn over(piece: &Piece, interval: Interval) -> Self {
         Self::with_variation(piece, interval).0
     }
@@ -45,7 +56,7 @@ impl Integrals {
         (integrals, compliance.max() / compliance.min())
     }
 
-    /// This stretch and the next as one.
+    /// The integrals over this interval and the next together.
     pub fn then(self, next: Self) -> Self {
         Self {
             flexibility: self.flexibility + next.flexibility,
@@ -61,11 +72,13 @@ pub(super) fn visit_panels(piece: &Piece, visit: &mut impl FnMut(Interval, Integ
     if piece.is_straight() {
         return subdivide(piece, Interval::WHOLE, 0, 0, visit);
     }
-    piece.smooth_panels().into_iter().for_each(|panel| subdivide(piece, panel, 0, 0, visit));
+    for panel in piece.smooth_panels() {
+        subdivide(piece, panel, 0, 0, visit);
+    }
 }
 
-/// Halves a panel while GJ varies much on it, and then until the halves agree with the whole. Round-off
-/// in a formula can keep them from ever agreeing, so `retries` counts the halvings of that second kind.
+/// Halves a panel while GJ varies much on it, and then until the halves agree with the whole.
+/// `depth` counts all the halvings, and `retries` those of the second kind.
 fn subdivide(
     piece: &Piece,
     interval: Interval,
@@ -74,18 +87,19 @@ fn subdivide(
     visit: &mut impl FnMut(Interval, Integrals),
 ) {
     let (whole, variation) = Integrals::with_variation(piece, interval);
-    let steep = variation > 4.0;
+    let steep = variation > STEEP;
     let agrees = || {
         let [first, second] = interval.halves().map(|half| Integrals::over(piece, half).flexibility);
-        (first + second - whole.flexibility).abs() <= 4e-15 * whole.flexibility
+        (first + second - whole.flexibility).abs() <= AGREEMENT * whole.flexibility
     };
-    let settled = !steep && (retries == 4 || variation < 1.1 && piece.is_straight() || agrees());
-    // The depth reaches a tip of 1e-75 of the base, where d⁴ is about to underflow.
-    if settled || depth == 250 || !variation.is_finite() {
+    let gentle = variation < GENTLE && piece.is_straight();
+    let settled = !steep && (retries == MOST_RETRIES || gentle || agrees());
+    if settled || depth == MOST_DEPTH || !variation.is_finite() {
         return visit(interval, whole);
     }
+    let retries = if steep { retries } else { retries + 1 };
     for half in interval.halves() {
-        subdivide(piece, half, depth + 1, retries + u32::from(!steep), visit);
+        subdivide(piece, half, depth + 1, retries, visit);
     }
 }
 

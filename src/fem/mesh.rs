@@ -17,6 +17,9 @@ use crate::numeric::Interval;
 /// Below this many elements, waking a second thread costs more than it saves.
 pub(crate) const GRAIN: usize = 4096;
 
+/// In place of a segment, at the last node of a shaft.
+const NO_ELEMENT: u32 = u32::MAX;
+
 pub(crate) struct Mesh {
     pub x: Vec<f64>,
     /// The segment of its shaft that each element is in.
@@ -32,24 +35,13 @@ impl Mesh {
         Self::divided(system, count)
     }
 
+    /// `count` equal elements in each segment, and a node at every place.
     pub fn divided(system: &System, count: impl Fn(SegmentRef) -> usize) -> Result<Self> {
         let elements =
             system.segments().fold(0, |sum: usize, (_, segment)| sum.saturating_add(count(segment)));
         ELEMENTS.check(elements)?;
-        let terms = |segment: SegmentRef| {
-            segment
-                .section()
-                .profiles()
-                .iter()
-                .filter_map(|p| Some(p.curve()?.formula.terms()))
-                .sum::<usize>()
-        };
-        let loads = system.cases.iter().flat_map(|case| &case.distributed).flat_map(|load| &load.curves);
-        let load_terms = loads.map(|curve| curve.formula.terms()).max().unwrap_or(0);
         if elements > GRAIN.max(system.segment_count()) {
-            FORMULA_TERMS.check(
-                system.segments().map(|(_, segment)| count(segment) * (terms(segment) + load_terms)).sum(),
-            )?;
+            FORMULA_TERMS.check(formula_terms(system, &count))?;
         }
         let nodes = elements + system.shafts.iter().map(|shaft| shaft.inner_places.len() + 1).sum::<usize>();
         RESULTS.check(nodes.saturating_mul(system.cases.len()))?;
@@ -77,6 +69,7 @@ impl Mesh {
                 divide(segment, &mut inside);
                 mesh.x.push(start);
                 for &x in inside.iter().chain([&end]) {
+                    // The model's places come first, and win over a node within round-off of them.
                     while let [place, later @ ..] = inner_places
                         && *place < end.min(x + round_off)
                     {
@@ -91,7 +84,7 @@ impl Mesh {
                 mesh.segment.resize(mesh.x.len(), index as u32);
             }
             mesh.x.push(shaft.ends()[1]);
-            mesh.segment.push(u32::MAX);
+            mesh.segment.push(NO_ELEMENT);
             mesh.starts.push(mesh.x.len());
         }
         mesh
@@ -122,7 +115,7 @@ impl Mesh {
     /// Whether an element starts at this node.
     #[inline]
     pub fn has_element(&self, node: usize) -> bool {
-        self.segment[node] != u32::MAX
+        self.segment[node] != NO_ELEMENT
     }
 
     /// A run of elements of one segment, with the load of a case on them.
@@ -153,7 +146,7 @@ impl Mesh {
         (0..self.x.len()).into_par_iter().with_min_len(GRAIN / 4).map(at).collect()
     }
 
-    /// The elements of a shaft, in runs that end at stations and at the model's places, and nowhere else.
+    /// The elements of each piece of a shaft. Pieces end at stations and at the model's places, and nowhere else.
     pub fn pieces<'a>(
         &'a self,
         system: &'a System,
@@ -177,8 +170,24 @@ impl Mesh {
 
     /// The elements of each segment, shaft by shaft.
     pub fn segments(&self) -> impl Iterator<Item = Range<usize>> {
-        let runs = self.segment.chunk_by(|a, b| a == b);
-        let ranges = runs.scan(0, |next, run| Some(std::mem::replace(next, *next + run.len())..*next));
-        ranges.filter(|elements| self.has_element(elements.start))
+        let mut end = 0;
+        self.segment.chunk_by(|a, b| a == b).filter_map(move |run| {
+            let start = end;
+            end += run.len();
+            self.has_element(start).then_some(start..end)
+        })
     }
+}
+
+/// The cost of the formulas in x: for each element, the terms of its profiles and of the longest load.
+fn formula_terms(system: &System, count: impl Fn(SegmentRef) -> usize) -> usize {
+    let loads = system.cases.iter().flat_map(|case| &case.distributed).flat_map(|load| &load.curves);
+    let load_terms = loads.map(|curve| curve.formula.terms()).max().unwrap_or(0);
+    let mut total = 0;
+    for (_, segment) in system.segments() {
+        let profile_terms: usize =
+            segment.section().profiles().iter().filter_map(|p| Some(p.curve()?.formula.terms())).sum();
+        total += count(segment) * (profile_terms + load_terms);
+    }
+    total
 }

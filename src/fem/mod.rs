@@ -20,13 +20,14 @@ pub(crate) use vibration::{ModeShape, Vibration, vibrate};
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::linalg::ChainMatrix;
 use crate::model::{Case, System};
+use assembly::Stiffness;
 use constraints::ConstraintHandler;
+use refinement::Solver;
 
 /// The shafts' stiffness matrix, and the solution of each load case.
 pub(crate) struct Statics {
-    pub stiffness: ChainMatrix,
+    pub stiffness: Stiffness,
     pub fields: Vec<Field>,
 }
 
@@ -35,31 +36,35 @@ pub(crate) fn solve(system: &System, mesh: &Mesh, element: Element) -> Result<St
     let handler =
         ConstraintHandler::new(&system.connections.constraints, &system.connections.constrained_nodes, mesh);
     let pattern = handler.pattern(&stiffness)?;
-    let factor = pattern.factor(&stiffness);
+    let solver = Solver::new(&stiffness, &handler, &pattern);
     let fields: Vec<_> = system
         .cases
         .par_iter()
         .with_min_len(GRAIN.div_ceil(mesh.x.len()))
         .map(|case| {
             let loads = assembly::loads(system, mesh, element, case);
-            let state = refinement::solve(&stiffness, &factor, &handler, &loads)?;
+            let state = solver.solve(&loads)?;
             Ok(Field::recover(state, loads, &stiffness))
         })
         .collect();
     Ok(Statics { fields: fields.into_iter().collect::<Result<_>>()?, stiffness })
 }
 
-/// f, with the elements' loads added to the nodes'.
+/// f, with the elements' loads and those of the springs' offsets added to the nodes'.
 pub(crate) fn load_vector(system: &System, mesh: &Mesh, element: Element, case: &Case) -> Vec<f64> {
     let assembly::Loads { mut nodal, on_elements } = assembly::loads(system, mesh, element, case);
-    for (node, loads) in on_elements.iter().enumerate() {
-        nodal[node..].iter_mut().zip(loads).for_each(|(sum, load)| *sum += load);
+    for (e, [f1, f2]) in on_elements.into_iter().enumerate() {
+        nodal[e] += f1;
+        if let Some(next) = nodal.get_mut(e + 1) {
+            *next += f2;
+        }
     }
+    // fᵢ = k·offset·cᵢ
     for constraint in &system.connections.constraints {
-        (0..2).for_each(|end| {
-            nodal[mesh.node_at(constraint.ends[end])] +=
-                constraint.stiffness.unwrap_or(0.0) * constraint.offset * constraint.coefficients[end]
-        });
+        let force = constraint.stiffness.unwrap_or(0.0) * constraint.offset;
+        for (end, coefficient) in constraint.ends.into_iter().zip(constraint.coefficients) {
+            nodal[mesh.node_at(end)] += force * coefficient;
+        }
     }
     nodal
 }
@@ -81,17 +86,13 @@ pub(crate) fn each_stage(
 ) -> Result<()> {
     use std::hint::black_box;
     time("assemble K", &|| drop(black_box(assembly::stiffness(system, mesh, element))));
-    let (stiffness, loads) = (
-        assembly::stiffness(system, mesh, element)?,
-        assembly::loads(system, mesh, element, &system.cases[0]),
-    );
+    let stiffness = assembly::stiffness(system, mesh, element)?;
+    let loads = assembly::loads(system, mesh, element, &system.cases[0]);
     let handler =
         ConstraintHandler::new(&system.connections.constraints, &system.connections.constrained_nodes, mesh);
     let pattern = handler.pattern(&stiffness)?;
-    time("factor and solve once", &|| pattern.factor(&stiffness).solve(black_box(&mut loads.nodal.clone())));
-    let factor = pattern.factor(&stiffness);
-    time("solve with refinement", &|| {
-        drop(black_box(refinement::solve(&stiffness, &factor, &handler, &loads)))
-    });
+    time("factor and solve once", &|| stiffness.factor(&pattern).solve(black_box(&mut loads.nodal.clone())));
+    let solver = Solver::new(&stiffness, &handler, &pattern);
+    time("solve with refinement", &|| drop(black_box(solver.solve(&loads))));
     Ok(())
 }

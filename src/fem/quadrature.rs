@@ -22,11 +22,10 @@ pub(super) struct Rule {
 }
 
 pub(super) static GAUSS: LazyLock<Rule> = LazyLock::new(|| {
-    let slope = |t: f64| POINTS as f64 * (legendre(t)[POINTS - 1] - t * legendre(t)[POINTS]) / (1.0 - t * t);
-    let newton = |t: f64, _| t - legendre(t)[POINTS] / slope(t);
-    let roots: [f64; POINTS] =
-        std::array::from_fn(|i| (0..5).fold(-(PI * (i as f64 + 0.75) / (POINTS as f64 + 0.5)).cos(), newton));
-    let weights = Samples::from_fn(|i, _| 1.0 / ((1.0 - roots[i] * roots[i]) * slope(roots[i]).powi(2)));
+    // The rule on [−1, 1] has its points t at the roots of Pₙ, and the weights 2/((1 − t²)·Pₙ′²).
+    let roots: [f64; POINTS] = std::array::from_fn(legendre_root);
+    let weights =
+        Samples::from_fn(|i, _| 1.0 / ((1.0 - roots[i] * roots[i]) * legendre_slope(roots[i]).powi(2)));
     // Expand f in Legendre polynomials, and use (2n + 1)∫Pₙ = Pₙ₊₁ − Pₙ₋₁.
     let values = roots.map(legendre);
     let from_start = SMatrix::from_fn(|i, j| {
@@ -46,6 +45,22 @@ fn legendre(t: f64) -> [f64; POINTS + 1] {
         p[n + 1] = ((2 * n + 1) as f64 * t * p[n] - n as f64 * p[n - 1]) / (n + 1) as f64;
     }
     p
+}
+
+/// Pₙ′ = n·(Pₙ₋₁ − t·Pₙ)/(1 − t²), for n = 12.
+fn legendre_slope(t: f64) -> f64 {
+    let p = legendre(t);
+    POINTS as f64 * (p[POINTS - 1] - t * p[POINTS]) / (1.0 - t * t)
+}
+
+/// A root of P₁₂, counted from the left, by Newton's method from the usual first guess.
+fn legendre_root(index: usize) -> f64 {
+    const NEWTON_STEPS: usize = 5;
+    let mut t = -(PI * (index as f64 + 0.75) / (POINTS as f64 + 0.5)).cos();
+    for _ in 0..NEWTON_STEPS {
+        t -= legendre(t)[POINTS] / legendre_slope(t);
+    }
+    t
 }
 
 impl Rule {

@@ -4,175 +4,236 @@
 //! correction is also added to the element's twist, which is kept in double-double, and the residual
 //! is summed from the torques that those twists give.
 
-use super::assembly::Loads;
+use super::assembly::{Loads, Stiffness};
 use super::constraints::ConstraintHandler;
 use crate::error::{Error, Result};
-use crate::linalg::{ChainMatrix, Factor};
+use crate::linalg::{Factor, Pattern};
 use crate::numeric::{DoubleDouble, larger, largest};
-
-/// Whether a correction, beside the one before and over the size of the solution, leaves only round-off:
-/// it is negligible itself, or it is small and they shrink so fast that the next would be under 1e-17.
-fn is_settled(change: f64, before: f64, scale: f64) -> bool {
-    change <= 1e-13 * scale || change <= 1e-8 * scale && change * (change / before) <= 1e-17 * scale
-}
 
 const MOST_ROUNDS: usize = 40;
 
+// Each of these is relative to the size of the solution.
+/// A correction that needs no other after it.
+const NEGLIGIBLE: f64 = 1e-13;
+/// A correction small enough for the next to be foretold from the rate at which they shrink.
+const SMALL: f64 = 1e-8;
+/// Less than an `f64` can show.
+const ROUND_OFF: f64 = 1e-17;
+/// What the round-off of double-double arithmetic can add up to.
+const NOISE: f64 = 1e-28;
+
+/// The magnitudes of a rotation and of a torque.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Norms {
+    pub rotation: f64,
+    pub torque: f64,
+}
+
+/// The largest values in a correction, and in the solution once it is added.
+#[derive(Default)]
+struct Progress {
+    change: Norms,
+    size: Norms,
+}
+
+/// The solution so far.
 pub(super) struct State {
+    /// θ of each node.
     pub rotation: Vec<f64>,
+    /// θ₂ − θ₁ of each element.
     pub twist: Vec<DoubleDouble>,
-    pub deflection: Vec<DoubleDouble>,
+    /// δ of each constraint.
+    deflection: Vec<DoubleDouble>,
+    /// λ of each constraint.
     pub force: Vec<DoubleDouble>,
     /// A rotation and a torque so small that only round-off can have made them.
-    pub noise: [f64; 2],
+    pub noise: Norms,
 }
 
-/// The largest rotation and the largest torque.
-type Sizes = [f64; 2];
-
-pub(super) fn solve(
-    matrix: &ChainMatrix,
-    factor: &Factor,
-    handler: &ConstraintHandler,
-    loads: &Loads,
-) -> Result<State> {
-    let size = loads.nodal.len();
-    let deflection =
-        handler.constraints.iter().map(|constraint| DoubleDouble::from(-constraint.offset)).collect();
-    let state = State {
-        rotation: vec![0.0; size],
-        twist: vec![DoubleDouble::ZERO; size],
-        deflection,
-        force: Vec::new(),
-        noise: [0.0; 2],
-    };
-    let mut solver = Solver { matrix, handler, loads, state };
-
-    let springs = handler.constraints.iter().filter_map(|constraint| constraint.stiffness);
-    let flexibility: f64 =
-        (0..size).map(|e| matrix.link(e)).chain(springs).filter(|k| *k > 0.0).map(f64::recip).sum();
-    let stiffest = largest(matrix.below.data().iter().copied());
-    let load = largest(loads.nodal.iter().chain(loads.on_elements.as_flattened()).copied());
-    let (mut work, mut before) = (vec![0.0; size], [0.0; 2]);
-    for _ in 0..MOST_ROUNDS {
-        let closed = solver.close_gaps();
-        solver.residual(&mut work);
-        factor.solve(&mut work);
-        let (change, [rotation, torque]) = solver.correct(&work);
-        // Where the true answer is all zeros, the other quantity tells what counts as small.
-        let scale = [rotation.max(1e-17 * load / stiffest), torque.max(1e-17 * rotation / flexibility)];
-        if !(scale[0] * scale[1] + change[0] + change[1] + rotation + torque).is_finite() {
-            return Err(Error::numerical("the rotations or torques are too large to compute with"));
-        }
-        let change = [0, 1].map(|i| change[i].max(closed[i]));
-        if (0..2).all(|i| is_settled(change[i], before[i], scale[i])) {
-            solver.balance_constrained_nodes();
-            // Nothing turns only where every load goes straight into a support.
-            let still = if rotation == 0.0 { load * flexibility } else { scale[0] };
-            solver.state.noise = [1e-28 * still, 1e-28 * load.max(rotation / flexibility)];
-            return Ok(solver.state);
-        }
-        before = change;
-    }
-    Err(Error::numerical("the solution does not settle: the stiffnesses differ by too many powers of ten"))
-}
-
-struct Solver<'a> {
-    matrix: &'a ChainMatrix,
+/// K and its factor, which all the load cases share.
+pub(super) struct Solver<'a> {
+    stiffness: &'a Stiffness,
     handler: &'a ConstraintHandler<'a>,
-    loads: &'a Loads,
-    state: State,
+    factor: Factor<'a>,
+    /// Σ 1/k over the elements and the springs, as if all were in series.
+    flexibility: f64,
+    /// The greatest k of any element.
+    stiffest: f64,
 }
 
-impl Solver<'_> {
-    /// The internal torque at the two ends of an element.
+impl<'a> Solver<'a> {
+    pub fn new(stiffness: &'a Stiffness, handler: &'a ConstraintHandler<'a>, pattern: &'a Pattern) -> Self {
+        let springs = handler.constraints.iter().filter_map(|constraint| constraint.stiffness);
+        let flexibility = stiffness.of_elements().chain(springs).filter(|&k| k > 0.0).map(f64::recip).sum();
+        let stiffest = largest(stiffness.of_elements());
+        Self { stiffness, handler, factor: stiffness.factor(pattern), flexibility, stiffest }
+    }
+
+    pub fn solve(&self, loads: &Loads) -> Result<State> {
+        let load = largest(loads.nodal.iter().chain(loads.on_elements.as_flattened()).copied());
+        let mut state = self.at_rest(loads.nodal.len());
+        let mut correction = vec![0.0; loads.nodal.len()];
+        let mut previous = Norms::default();
+        for _ in 0..MOST_ROUNDS {
+            let enforced = self.enforce_rigid_constraints(&mut state);
+            // K·Δθ = f − K·θ
+            self.residual(&mut state, loads, &mut correction);
+            self.factor.solve(&mut correction);
+            let Progress { change, size } = self.add_correction(&mut state, &correction)?;
+
+            // Where the true answer is all zeros, the other quantity tells what counts as small.
+            let scale = Norms {
+                rotation: size.rotation.max(ROUND_OFF * load / self.stiffest),
+                torque: size.torque.max(ROUND_OFF * size.rotation / self.flexibility),
+            };
+            // The energy must be in range too.
+            let energy = scale.rotation * scale.torque;
+            if !(energy + change.rotation + change.torque + size.rotation + size.torque).is_finite() {
+                return Err(overflow());
+            }
+            let change = Norms {
+                rotation: change.rotation.max(enforced.rotation),
+                torque: change.torque.max(enforced.torque),
+            };
+            if is_settled(change.rotation, previous.rotation, scale.rotation)
+                && is_settled(change.torque, previous.torque, scale.torque)
+            {
+                self.balance_constrained_nodes(&mut state, loads);
+                // Nothing turns only where every load goes straight into a support.
+                let rotation = if size.rotation == 0.0 { load * self.flexibility } else { scale.rotation };
+                let torque = load.max(size.rotation / self.flexibility);
+                state.noise = Norms { rotation: NOISE * rotation, torque: NOISE * torque };
+                return Ok(state);
+            }
+            previous = change;
+        }
+        Err(Error::numerical(
+            "the solution does not settle: the stiffnesses differ by too many powers of ten",
+        ))
+    }
+
+    /// θ = 0, which leaves each constraint with δ = −offset.
+    fn at_rest(&self, nodes: usize) -> State {
+        let constraints = self.handler.constraints.iter();
+        State {
+            rotation: vec![0.0; nodes],
+            twist: vec![DoubleDouble::ZERO; nodes],
+            deflection: constraints.map(|constraint| DoubleDouble::from(-constraint.offset)).collect(),
+            force: Vec::new(),
+            noise: Norms::default(),
+        }
+    }
+
+    /// The internal torque at the two ends of an element: T₁ = k·Δθ + f₁ and T₂ = k·Δθ − f₂.
     #[inline]
-    fn end_torques(&self, element: usize) -> [DoubleDouble; 2] {
-        let elastic = self.state.twist[element] * self.matrix.link(element);
-        self.loads
-            .on_elements
-            .get(element)
-            .map_or([elastic; 2], |&[first, second]| [elastic + first, elastic - second])
+    fn end_torques(&self, state: &State, loads: &Loads, element: usize) -> [DoubleDouble; 2] {
+        let elastic = state.twist[element] * self.stiffness.of_element(element);
+        match loads.on_elements.get(element) {
+            Some(&[f1, f2]) => [elastic + f1, elastic - f2],
+            None => [elastic; 2],
+        }
     }
 
     /// Finds the constraints' forces, and returns the torque left over at each constrained node.
-    fn balance_constrained_nodes(&mut self) -> Vec<DoubleDouble> {
-        let at = |&node: &usize| {
+    fn balance_constrained_nodes(&self, state: &mut State, loads: &Loads) -> Vec<DoubleDouble> {
+        let mut unbalanced = Vec::with_capacity(self.handler.mesh_nodes.len());
+        for &node in &self.handler.mesh_nodes {
+            let [after, _] = self.end_torques(state, loads, node);
             let before =
-                node.checked_sub(1).map_or(DoubleDouble::ZERO, |element| self.end_torques(element)[1]);
-            self.end_torques(node)[0] - before + self.loads.nodal[node]
-        };
-        let mut unbalanced: Vec<_> = self.handler.nodes.iter().map(at).collect();
-        self.state.force = self.handler.forces(&self.state.deflection, &mut unbalanced);
+                if node == 0 { DoubleDouble::ZERO } else { self.end_torques(state, loads, node - 1)[1] };
+            unbalanced.push(after - before + loads.nodal[node]);
+        }
+        state.force = self.handler.forces(&state.deflection, &mut unbalanced);
         unbalanced
     }
 
-    fn residual(&mut self, residual: &mut [f64]) {
+    /// The torque out of balance at each node: T after it − T before it + the torque applied to it.
+    fn residual(&self, state: &mut State, loads: &Loads, residual: &mut [f64]) {
         let mut before = DoubleDouble::ZERO;
-        for (node, (residual, &applied)) in residual.iter_mut().zip(&self.loads.nodal).enumerate() {
-            let [after, next] = self.end_torques(node);
+        for (node, (residual, &applied)) in residual.iter_mut().zip(&loads.nodal).enumerate() {
+            let [after, before_next] = self.end_torques(state, loads, node);
             *residual = (after - before + applied).value();
-            before = next;
+            before = before_next;
         }
-        for (unbalanced, &node) in self.balance_constrained_nodes().iter().zip(&self.handler.nodes) {
-            residual[node] = unbalanced.value();
+        let unbalanced = self.balance_constrained_nodes(state, loads);
+        for (&node, torque) in self.handler.mesh_nodes.iter().zip(unbalanced) {
+            residual[node] = torque.value();
         }
     }
 
     /// Turns the constrained nodes alone so that the rigid constraints hold. Returns the size of the change.
-    fn close_gaps(&mut self) -> Sizes {
-        let turns = self.handler.closure(&self.state.deflection);
+    fn enforce_rigid_constraints(&self, state: &mut State) -> Norms {
+        let turns = self.handler.rigid_correction(&state.deflection);
         let mut torque = 0.0;
-        for (&node, &turn) in self.handler.nodes.iter().zip(&turns) {
-            self.state.rotation[node] += turn;
-            for (element, change) in [(Some(node), -turn), (node.checked_sub(1), turn)] {
-                if let Some(element) = element {
-                    self.state.twist[element] += change;
-                    torque = larger(torque, change * self.matrix.link(element));
-                }
+        for (&node, &turn) in self.handler.mesh_nodes.iter().zip(&turns) {
+            state.rotation[node] += turn;
+            // The element after the node loses that much twist, and the one before gains it.
+            state.twist[node] -= turn;
+            torque = larger(torque, turn * self.stiffness.of_element(node));
+            if node > 0 {
+                state.twist[node - 1] += turn;
+                torque = larger(torque, turn * self.stiffness.of_element(node - 1));
             }
         }
-        self.deflection_constraints(|constrained_node| turns[constrained_node]);
-        [largest(turns), torque]
+        self.deflect_constraints(state, |node| turns[node]);
+        Norms { rotation: largest(turns), torque }
     }
 
-    /// Returns the largest change of torque in a flexible constraint, and the largest such torque.
-    fn deflection_constraints(&mut self, turn: impl Fn(usize) -> f64) -> [f64; 2] {
-        let mut sizes = [0.0; 2];
-        for (index, (constraint, deflection)) in
-            self.handler.constraints.iter().zip(&mut self.state.deflection).enumerate()
-        {
-            let change = self.handler.deflection(index, &turn);
-            *deflection += change;
-            let torque = constraint.stiffness.unwrap_or(0.0) * largest(constraint.coefficients);
-            sizes =
-                [larger(sizes[0], torque * change.value()), larger(sizes[1], torque * deflection.value())];
+    /// Adds to each δ what a turn of the constrained nodes gives. Measures only the torques in the springs.
+    fn deflect_constraints(&self, state: &mut State, turn: impl Fn(usize) -> f64) -> Progress {
+        let Progress { mut change, mut size } = Progress::default();
+        for (index, constraint) in self.handler.constraints.iter().enumerate() {
+            let added = self.handler.deflection(index, &turn);
+            state.deflection[index] += added;
+            // T = c·k·δ, at the end with the larger c.
+            let rate = constraint.stiffness.unwrap_or(0.0) * largest(constraint.coefficients);
+            change.torque = larger(change.torque, rate * added.value());
+            size.torque = larger(size.torque, rate * state.deflection[index].value());
         }
-        sizes
+        Progress { change, size }
     }
 
-    /// Adds a correction. Returns its size, and that of the solution.
-    fn correct(&mut self, turn: &[f64]) -> (Sizes, Sizes) {
-        let nodes = &self.handler.nodes;
-        let in_constraints = self.deflection_constraints(|constrained_node| turn[nodes[constrained_node]]);
-        let (mut change, mut size) = ([0.0, in_constraints[0]], [0.0, in_constraints[1]]);
-        let (last, links) = (turn.len() - 1, self.matrix.below.data());
-        // Plain maxima, which the compiler can vectorise, would drop a NaN. This sum keeps it.
-        let (raise, mut total) =
-            (|most: f64, value: f64| if value.abs() > most { value.abs() } else { most }, 0.0);
-        for (rotation, &turn) in self.state.rotation.iter_mut().zip(turn) {
+    /// Adds Δθ to the rotations, and what follows from it to the twists and the deflections.
+    fn add_correction(&self, state: &mut State, turns: &[f64]) -> Result<Progress> {
+        let mesh_nodes = &self.handler.mesh_nodes;
+        let Progress { mut change, mut size } =
+            self.deflect_constraints(state, |node| turns[mesh_nodes[node]]);
+
+        let mut sum = 0.0;
+        for (rotation, &turn) in state.rotation.iter_mut().zip(turns) {
             *rotation += turn;
-            (change[0], size[0], total) = (raise(change[0], turn), raise(size[0], *rotation), total + turn);
+            sum += turn;
+            raise(&mut change.rotation, turn);
+            raise(&mut size.rotation, *rotation);
         }
-        for ((twist, link), (end, start)) in
-            self.state.twist.iter_mut().zip(links).zip(turn[1..].iter().zip(&turn[..last]))
-        {
-            let more = DoubleDouble::exact_sum(*end, -start);
-            *twist += more;
-            (change[1], size[1]) =
-                (raise(change[1], link * more.value()), raise(size[1], link * twist.value()));
+        // `raise` passes over a NaN, but the sum does not.
+        if !sum.is_finite() {
+            return Err(overflow());
         }
-        change[0] = larger(change[0], 0.0 * total);
-        (change, size)
+
+        let elements = state.twist.iter_mut().zip(self.stiffness.of_elements());
+        for ((twist, k), ends) in elements.zip(turns.windows(2)) {
+            let added = DoubleDouble::exact_sum(ends[1], -ends[0]);
+            *twist += added;
+            raise(&mut change.torque, k * added.value());
+            raise(&mut size.torque, k * twist.value());
+        }
+        Ok(Progress { change, size })
     }
+}
+
+/// Whether a correction leaves only round-off. The next would be about change²/previous.
+fn is_settled(change: f64, previous: f64, scale: f64) -> bool {
+    let next = change * (change / previous);
+    change <= NEGLIGIBLE * scale || (change <= SMALL * scale && next <= ROUND_OFF * scale)
+}
+
+/// Keeps the largest magnitude. Unlike [`larger`] it has no test for NaN, so the compiler can vectorise it.
+#[inline]
+fn raise(most: &mut f64, value: f64) {
+    *most = if value.abs() > *most { value.abs() } else { *most };
+}
+
+fn overflow() -> Error {
+    Error::numerical("the rotations or torques are too large to compute with")
 }

@@ -2,19 +2,25 @@
 
 use std::f64::consts::PI;
 
-use nalgebra::DVector;
-
 use super::Mesh;
 use super::dynamics::Dynamics;
 use super::integrals::panels;
 use crate::capacity::MODE_VALUES;
 use crate::error::{Error, Result};
-use crate::linalg::eigen::{self, Pencil};
-use crate::model::{ConstrainedNodes, Origin, Piece, Restraint, SegmentRef, System};
+use crate::linalg::eigen::{self, Eigenpair, Failure, Pencil};
+use crate::model::{ConstrainedNodes, Constraint, Origin, Piece, Place, Restraint, SegmentRef, System};
 use crate::numeric::{Interval, Xi, largest};
 
 /// The error falls as h⁴, so what is left after a change this small is a fifteenth of it.
 const SETTLED: f64 = 1e-7;
+/// Elements for each radian of the highest mode's wave, on one mesh after another.
+const DENSITIES: [f64; 6] = [2.0, 12.0, 24.0, 48.0, 96.0, 192.0];
+/// On a coarser mesh than this, agreement with the one before could be chance.
+const LEAST_FINAL_DENSITY: f64 = 24.0;
+/// Each mode adds half a wave, so about π times that density.
+const NODES_PER_MODE: usize = 75;
+/// The Sturm count is taken this far above the highest eigenvalue, to be clear of its error.
+const STURM_MARGIN: f64 = 2e-7;
 
 pub(crate) struct Vibration {
     pub mesh: Mesh,
@@ -40,174 +46,241 @@ pub(crate) struct ModeShape {
 /// The lowest `count` modes, or all if there are fewer. Every segment must have a density, or be lumped.
 pub(crate) fn vibrate(system: &System, count: usize) -> Result<Vibration> {
     let (constraints, constrained_nodes) = system.connections.without_datums();
-    let travel_time: f64 =
-        system.segments().map(|(_, segment)| visit_parts(segment, |_, time, _| time)).sum();
-    let count = if travel_time > 0.0 { count } else { count.min(moving_disks(system, &constrained_nodes)) };
-    MODE_VALUES.check(count.saturating_mul(if travel_time > 0.0 { count.saturating_mul(75) } else { 1 }))?;
-    let free: Vec<_> = (0..system.connections.trains.len())
-        .filter(|&t| system.connections.trains[t].restraint == Restraint::Free)
-        .collect();
+    let travel_time = sum_over_panels(system, |panel| panel.travel_time);
+    let shafts_have_inertia = travel_time > 0.0;
+    let count = if shafts_have_inertia { count } else { count.min(moving_disks(system, &constrained_nodes)) };
+    let least_nodes = if shafts_have_inertia { count.saturating_mul(NODES_PER_MODE) } else { 1 };
+    MODE_VALUES.check(count.saturating_mul(least_nodes))?;
 
-    // A first guess, from a wave's time of travel, that gives the mesh more unknowns than modes.
-    let mut highest = if travel_time > 0.0 { count as f64 * PI / travel_time } else { 0.0 };
+    // A first guess, ω = n·π/(a wave's time of travel), that gives the mesh more unknowns than modes.
+    let mut highest = if shafts_have_inertia { count as f64 * PI / travel_time } else { 0.0 };
     let mut earlier: Option<Vibration> = None;
-    for density in [2.0, 12.0, 24.0, 48.0, 96.0, 192.0] {
+    for density in DENSITIES {
         let mesh = graded_mesh(system, highest, density, count)?;
-        if let Some(same) = earlier.take_if(|earlier| earlier.mesh.x == mesh.x) {
-            if density >= 24.0 {
-                return Ok(same);
+        let (vibration, settled) = match earlier {
+            Some(same) if same.mesh.x == mesh.x => (same, true),
+            _ => {
+                let finer = Vibration::on_mesh(system, mesh, &constraints, &constrained_nodes, count)?;
+                let settled = earlier.is_some_and(|coarser| finer.agrees_with(&coarser));
+                (finer, settled)
             }
-            earlier = Some(same);
-            continue;
-        }
-        let dynamics = Dynamics::new(system, &mesh, &constraints, &constrained_nodes)?;
-        let mut shapes: Vec<_> =
-            free.iter().take(count).map(|&train| ModeShape::rigid(system, &mesh, train)).collect();
-        let mut sturm_count = free.len();
-        if count > free.len() {
-            let pairs = eigen::lowest(&dynamics, free.len(), count)?;
-            sturm_count = dynamics.count_below(pairs[pairs.len() - 1].0 * (1.0 + 2e-7));
-            let origins: Vec<_> = constraints
-                .iter()
-                .map(|constraint| constraint.stiffness.map(|_| constraint.origin))
-                .collect();
-            shapes.extend(
-                pairs
-                    .into_iter()
-                    .map(|(eigenvalue, x)| ModeShape::elastic(&dynamics, &mesh, &origins, eigenvalue, &x)),
-            );
-        }
-        if sturm_count < shapes.len() {
-            return Err(Error::numerical("the Sturm count disagrees with the modes found"));
-        }
-        highest = shapes.last().map_or(0.0, |shape| shape.frequency);
-        let agrees = |earlier: &Vibration| {
-            earlier
-                .shapes
-                .iter()
-                .zip(&shapes)
-                .all(|(a, b)| (a.frequency - b.frequency).abs() <= SETTLED * b.frequency)
         };
-        let settled = density >= 24.0 && earlier.as_ref().is_some_and(agrees);
-        earlier = Some(Vibration { mesh, shapes, sturm_count });
-        if let Some(vibration) = earlier.take_if(|_| settled) {
+        if settled && density >= LEAST_FINAL_DENSITY {
             return Ok(vibration);
         }
+        highest = vibration.shapes.last().map_or(0.0, |shape| shape.frequency);
+        earlier = Some(vibration);
     }
     Err(Error::numerical("the natural frequencies do not settle as the mesh is refined"))
 }
 
-/// The number of modes that massless shafts have: one for each group of disks that can move.
-fn moving_disks(system: &System, constrained_nodes: &ConstrainedNodes) -> usize {
-    let group = |place| match constrained_nodes
-        .all
-        .binary_search_by(|constrained_node| constrained_node.place.order(&place))
-    {
-        Ok(constrained_node) => Some(&constrained_nodes.all[constrained_nodes.all[constrained_node].master])
-            .filter(|master| master.grounded_by.is_none())
-            .map(|master| master.place),
-        Err(_) => Some(place),
-    };
-    let mut groups: Vec<_> =
-        system.disks.iter().filter(|disk| disk.inertia > 0.0).filter_map(|disk| group(disk.place)).collect();
-    groups.sort_by(|a, b| a.order(b));
-    groups.dedup();
-    groups.len()
+impl Vibration {
+    fn on_mesh(
+        system: &System,
+        mesh: Mesh,
+        constraints: &[Constraint],
+        constrained_nodes: &ConstrainedNodes,
+        count: usize,
+    ) -> Result<Self> {
+        let dynamics = Dynamics::new(system, &mesh, constraints, constrained_nodes)?;
+
+        // Each free train has a rigid-body mode, at ω = 0.
+        let trains = &system.connections.trains;
+        let free: Vec<_> = (0..trains.len()).filter(|&t| trains[t].restraint == Restraint::Free).collect();
+        let mut shapes: Vec<_> =
+            free.iter().take(count).map(|&train| ModeShape::rigid(system, &mesh, train)).collect();
+        let mut sturm_count = free.len();
+
+        if count > free.len() {
+            let pairs = eigen::lowest(&dynamics, free.len(), count).map_err(explain)?;
+            sturm_count = dynamics.count_below(pairs[pairs.len() - 1].value * (1.0 + STURM_MARGIN));
+            for pair in pairs {
+                shapes.push(ModeShape::elastic(&dynamics, &mesh, constraints, pair));
+            }
+        }
+        if sturm_count < shapes.len() {
+            return Err(Error::numerical("the Sturm count disagrees with the modes found"));
+        }
+        Ok(Self { mesh, shapes, sturm_count })
+    }
+
+    fn agrees_with(&self, coarser: &Self) -> bool {
+        let mut pairs = coarser.shapes.iter().zip(&self.shapes);
+        pairs.all(|(old, new)| (old.frequency - new.frequency).abs() <= SETTLED * new.frequency)
+    }
 }
 
-/// Sums `visit` over parts of a segment, given each part, a wave's time across it, and how much the
-/// section changes along it (in natural logarithms).
-fn visit_parts(segment: SegmentRef, mut visit: impl FnMut(Interval, f64, f64) -> f64) -> f64 {
-    let piece = Piece::new(segment, segment.ends(), None);
-    let properties = |at| [segment.rigidity(at), segment.inertia_per_length(at).unwrap_or(0.0)];
-    let slowness = |[rigidity, inertia]: [f64; 2]| (inertia / rigidity).sqrt();
-    if piece.is_plain() {
-        return visit(Interval::WHOLE, piece.length() * slowness(properties(Xi::START)), 0.0);
-    }
-    let of_panel = |panel: Interval| {
-        let samples = [0, 1, 2, 3, 4].map(|step| properties(panel.step(step, 4)));
-        let change = |i: usize| {
-            samples
-                .windows(2)
-                .filter(|pair| pair[0][i] > 0.0)
-                .map(|pair| (pair[1][i] / pair[0][i]).ln().abs())
-                .sum::<f64>()
-        };
-        // A formula can ripple with little change in size.
-        let ripple = if piece.is_straight() { 0.0 } else { (100.0 * change(0)).min(0.5) };
-        visit(
-            panel,
-            piece.length() * panel.width() * largest(samples.map(slowness)),
-            change(0).max(change(1)).max(ripple),
-        )
+fn explain(failure: Failure) -> Error {
+    Error::numerical(match failure {
+        Failure::OutOfRange => "the natural frequencies are too high or too low to compute with",
+        Failure::Inconsistent => {
+            "a mode's energy disagrees with its Sturm count: the stiffnesses or inertias differ by too many powers of ten"
+        }
+    })
+}
+
+/// The number of modes that massless shafts have: one for each group of disks that can move.
+fn moving_disks(system: &System, constrained_nodes: &ConstrainedNodes) -> usize {
+    let disks = system.disks.iter().filter(|disk| disk.inertia > 0.0);
+    let mut masters: Vec<_> = disks.filter_map(|disk| turns_with(disk.place, constrained_nodes)).collect();
+    masters.sort_by(Place::order);
+    masters.dedup();
+    masters.len()
+}
+
+/// The master that a place turns with, which may be the place itself; `None` if it is held.
+fn turns_with(place: Place, constrained_nodes: &ConstrainedNodes) -> Option<Place> {
+    let nodes = &constrained_nodes.all;
+    let Ok(index) = nodes.binary_search_by(|node| node.place.order(&place)) else {
+        return Some(place);
     };
-    panels(&piece).into_iter().map(of_panel).sum()
+    let master = &nodes[nodes[index].master];
+    if master.grounded_by.is_some() { None } else { Some(master.place) }
+}
+
+/// A panel of a segment, with what decides how finely it is meshed.
+struct Panel {
+    interval: Interval,
+    /// The time that a torsional wave takes to cross it.
+    travel_time: f64,
+    /// How much the section changes along it, in natural logarithms.
+    change: f64,
+}
+
+impl Panel {
+    /// `whole` is the piece that covers the whole segment.
+    fn new(whole: &Piece, interval: Interval) -> Self {
+        // A formula can ripple with little change in size, so its change counts for more, up to a limit.
+        const RIPPLE_GAIN: f64 = 100.0;
+        const MOST_RIPPLE: f64 = 0.5;
+
+        let points = [0, 1, 2, 3, 4].map(|step| interval.step(step, 4));
+        let rigidity = points.map(|at| whole.segment.rigidity(at));
+        let inertia = points.map(|at| whole.segment.inertia_per_length(at).unwrap_or(0.0));
+        let slowest = largest((0..points.len()).map(|i| slowness(rigidity[i], inertia[i])));
+        let in_rigidity = logarithmic_change(&rigidity);
+        let ripple = if whole.is_straight() { 0.0 } else { (RIPPLE_GAIN * in_rigidity).min(MOST_RIPPLE) };
+        Self {
+            interval,
+            travel_time: whole.length() * interval.width() * slowest,
+            change: in_rigidity.max(logarithmic_change(&inertia)).max(ripple),
+        }
+    }
+}
+
+/// 1/c = √(ρI/GJ), where c is the speed of a torsional wave.
+fn slowness(rigidity: f64, inertia_per_length: f64) -> f64 {
+    (inertia_per_length / rigidity).sqrt()
+}
+
+/// Σ |ln(vᵢ₊₁/vᵢ)|
+fn logarithmic_change(values: &[f64]) -> f64 {
+    let mut change = 0.0;
+    for pair in values.windows(2) {
+        if pair[0] > 0.0 {
+            change += (pair[1] / pair[0]).ln().abs();
+        }
+    }
+    change
+}
+
+fn for_each_panel(segment: SegmentRef, mut visit: impl FnMut(Panel)) {
+    let whole = Piece::new(segment, segment.ends(), None);
+    if whole.is_plain() {
+        let inertia = segment.inertia_per_length(Xi::START).unwrap_or(0.0);
+        let travel_time = whole.length() * slowness(segment.rigidity(Xi::START), inertia);
+        return visit(Panel { interval: Interval::WHOLE, travel_time, change: 0.0 });
+    }
+    for interval in panels(&whole) {
+        visit(Panel::new(&whole, interval));
+    }
+}
+
+fn sum_over_panels(system: &System, value: impl Fn(&Panel) -> f64) -> f64 {
+    let mut total = 0.0;
+    for (_, segment) in system.segments() {
+        let mut in_segment = 0.0;
+        for_each_panel(segment, |panel| in_segment += value(&panel));
+        total += in_segment;
+    }
+    total
 }
 
 /// `density` elements for each radian of the wave at this frequency, and for each e-fold change of section.
 fn graded_mesh(system: &System, frequency: f64, density: f64, modes: usize) -> Result<Mesh> {
-    let steps = |time: f64, change: f64| (density * (frequency * time).max(change)).ceil().max(1.0);
-    let total: f64 = system
-        .segments()
-        .map(|(_, segment)| visit_parts(segment, |_, time, change| steps(time, change)))
-        .sum();
-    MODE_VALUES.check((total * modes.max(3) as f64) as usize)?;
+    // The matrices take as much memory as a few modes would.
+    const LEAST_MODES_COUNTED: usize = 3;
+
+    let elements_in = |panel: &Panel| {
+        let radians = frequency * panel.travel_time;
+        (density * radians.max(panel.change)).ceil().max(1.0)
+    };
+    let total = sum_over_panels(system, elements_in);
+    MODE_VALUES.check((total * modes.max(LEAST_MODES_COUNTED) as f64) as usize)?;
     Ok(Mesh::build(system, total as usize, |segment, inside| {
-        visit_parts(segment, |part, time, change| {
-            let steps = steps(time, change) as usize;
-            inside.extend((1..=steps).map(|step| part.step(step, steps).between(segment.ends())));
-            0.0
+        for_each_panel(segment, |panel| {
+            let steps = elements_in(&panel) as usize;
+            inside.extend((1..=steps).map(|step| panel.interval.step(step, steps).between(segment.ends())));
         });
     }))
 }
 
-/// The first of the values of greatest magnitude, with its sign.
+/// The greatest magnitude, with the sign of the first value that reaches it.
 fn peak(values: &[f64]) -> f64 {
+    // Peaks this close are taken as equal, so that round-off cannot flip a symmetric mode.
+    const TIE: f64 = 1e-6;
     let most = largest(values.iter().copied());
-    most.copysign(values.iter().copied().find(|value| value.abs() > most * (1.0 - 1e-6)).unwrap_or(1.0))
+    let first = values.iter().copied().find(|value| value.abs() > most * (1.0 - TIE));
+    most.copysign(first.unwrap_or(1.0))
+}
+
+/// Adding 0 turns a −0 into 0.
+fn divided_by(values: &[f64], scale: f64) -> Vec<f64> {
+    values.iter().map(|value| value / scale + 0.0).collect()
 }
 
 impl ModeShape {
     fn rigid(system: &System, mesh: &Mesh, train: usize) -> Self {
         let connections = &system.connections;
-        let turn = |shaft: usize| {
-            if connections.train_of[shaft] == train { 1.0 / connections.reduction[shaft] } else { 0.0 }
-        };
-        let mut rotation: Vec<_> = (0..mesh.x.len()).map(|node| turn(mesh.place(node).shaft)).collect();
-        let scale = peak(&rotation);
-        rotation.iter_mut().for_each(|value| *value = *value / scale + 0.0);
+        let mut rotation = vec![0.0; mesh.x.len()];
+        for shaft in 0..system.shafts.len() {
+            if connections.train_of[shaft] == train {
+                rotation[mesh.nodes(shaft)].fill(1.0 / connections.reduction[shaft]);
+            }
+        }
         Self {
             frequency: 0.0,
-            rotation,
+            rotation: divided_by(&rotation, peak(&rotation)),
             bow: Vec::new(),
             segment_shares: Vec::new(),
             constraint_shares: Vec::new(),
         }
     }
 
-    /// `x` has xᵀM·x = 1, so its energies add up to the eigenvalue.
-    fn elastic(
-        dynamics: &Dynamics,
-        mesh: &Mesh,
-        flexible: &[Option<Origin>],
-        eigenvalue: f64,
-        x: &DVector<f64>,
-    ) -> Self {
+    fn elastic(dynamics: &Dynamics, mesh: &Mesh, constraints: &[Constraint], pair: Eigenpair) -> Self {
+        // xᵀM·x = 1, so the parts of xᵀK·x add up to the eigenvalue ω².
+        let Eigenpair { value: eigenvalue, vector: x } = pair;
+        let mut segment_shares = Vec::new();
+        for elements in mesh.segments() {
+            let energy: f64 = elements.map(|e| dynamics.element_energy(&x, e)).sum();
+            segment_shares.push(energy / eigenvalue);
+        }
+        let mut constraint_shares = Vec::new();
+        for (constraint, energy) in constraints.iter().zip(dynamics.constraint_energies(&x)) {
+            if constraint.stiffness.is_some() {
+                constraint_shares.push((constraint.origin, energy / eigenvalue));
+            }
+        }
+
         let (rotations, bubbles) = x.as_slice().split_at(mesh.x.len());
         let scale = peak(rotations);
         let bow = |e: usize| (bubbles[e] - dynamics.elements[e].condensation * (x[e + 1] - x[e])) / scale;
-        let share = |elements: std::ops::Range<usize>| {
-            elements.map(|e| dynamics.element_energy(x, e)).sum::<f64>() / eigenvalue
-        };
-        let in_constraints = flexible.iter().zip(dynamics.constraint_energies(x));
         Self {
             frequency: eigenvalue.sqrt(),
-            rotation: rotations.iter().map(|value| value / scale + 0.0).collect(),
+            rotation: divided_by(rotations, scale),
             bow: (0..bubbles.len()).map(bow).collect(),
-            segment_shares: mesh.segments().map(share).collect(),
-            constraint_shares: in_constraints
-                .filter_map(|(origin, energy)| Some(((*origin)?, energy / eigenvalue)))
-                .collect(),
+            segment_shares,
+            constraint_shares,
         }
     }
 

@@ -7,65 +7,106 @@
 use nalgebra::DVector;
 use rayon::prelude::*;
 
-use crate::error::{Error, Result};
-
 /// The relative width to which an eigenvalue is bracketed, unless it is known to stand well apart.
 const WIDTH: f64 = 1e-9;
-/// Vectors whose eigenvalues are nearer than this must be made orthogonal by hand.
+/// A bracket this narrow beside the distance to any other eigenvalue is narrow enough.
+const WIDTH_OVER_CLEARANCE: f64 = 1e-4;
+/// Vectors whose eigenvalues are nearer than this must be made orthogonal explicitly.
 const CLUSTER: f64 = 1e-5;
+/// How far outside its bracket round-off may put a Rayleigh quotient, relative to its size.
+const QUOTIENT_TOLERANCE: f64 = 1e-7;
+/// Each one shrinks the other vectors by about `WIDTH_OVER_CLEARANCE`.
+const INVERSE_ITERATIONS: usize = 4;
+/// Where the search starts: a number that is unlikely to be an eigenvalue.
+const FIRST_SHIFT: f64 = 12_345.678;
+/// At a factor of 100 each, they reach a hundred powers of ten either way.
+const MOST_SEARCH_STEPS: usize = 50;
+/// With no more unknowns than this, a second thread costs more than it saves.
+const MOST_UNKNOWNS_ON_ONE_THREAD: usize = 4000;
 
+/// The two matrices K and M.
 pub(crate) trait Pencil: Sync {
-    /// The diagonal of M.
-    fn masses(&self) -> DVector<f64>;
+    fn diagonal_of_m(&self) -> DVector<f64>;
     /// M·x
-    fn mass_times(&self, x: &DVector<f64>) -> DVector<f64>;
+    fn m_times(&self, x: &DVector<f64>) -> DVector<f64>;
     /// xᵀK·x
-    fn energy(&self, x: &DVector<f64>) -> f64;
+    fn quadratic_form_of_k(&self, x: &DVector<f64>) -> f64;
     /// Factors K − σM, and calls `then` with its negative pivots and a function that solves with it.
     fn shifted<T>(&self, shift: f64, then: impl FnOnce(usize, &dyn Fn(&mut DVector<f64>)) -> T) -> T;
 
     fn count_below(&self, shift: f64) -> usize {
-        self.shifted(shift, |count, _| count)
+        self.shifted(shift, |negative_pivots, _| negative_pivots)
     }
 }
 
-/// A shift, and the number of eigenvalues below it.
-type Bound = (f64, usize);
+pub(crate) struct Eigenpair {
+    pub value: f64,
+    /// Scaled so that xᵀM·x = 1.
+    pub vector: DVector<f64>,
+}
+
+pub(crate) enum Failure {
+    /// The search did not reach the eigenvalues.
+    OutOfRange,
+    /// A Rayleigh quotient is not where the Sturm count puts its eigenvalue.
+    Inconsistent,
+}
+
+#[derive(Clone, Copy)]
+struct SturmCount {
+    shift: f64,
+    /// The number of eigenvalues below the shift.
+    below: usize,
+}
+
+/// Two shifts with an eigenvalue between them.
+#[derive(Clone, Copy)]
+struct Bracket {
+    low: f64,
+    high: f64,
+}
 
 /// The eigenpairs from number `zeros` (those before it are 0) up to `count`, which must exist.
-pub(crate) fn lowest(pencil: &impl Pencil, zeros: usize, count: usize) -> Result<Vec<(f64, DVector<f64>)>> {
-    let out_of_range = || Error::numerical("the natural frequencies are too high or too low to compute with");
-    let walk = |factor: f64, arrived: &dyn Fn(usize) -> bool| {
-        let shifts = std::iter::successors(Some(12_345.678), |shift| Some(shift * factor)).take(50);
-        shifts
-            .map(|shift| (shift, pencil.count_below(shift)))
-            .find(|bound| arrived(bound.1))
-            .ok_or_else(out_of_range)
-    };
-    let (low, high) = (walk(0.01, &|below| below <= zeros)?, walk(100.0, &|below| below >= count)?);
-    let masses = pencil.masses();
-    let brackets = Bisection { pencil, wanted: count, parallel: masses.len() > 4000 }.between(
-        (low.0, zeros),
-        high,
-        None,
-    );
+pub(crate) fn lowest(pencil: &impl Pencil, zeros: usize, count: usize) -> Result<Vec<Eigenpair>, Failure> {
+    let low = SturmCount { below: zeros, ..search(pencil, 0.01, |below| below <= zeros)? };
+    let high = search(pencil, 100.0, |below| below >= count)?;
+    let diagonal = pencil.diagonal_of_m();
+    let parallel = diagonal.len() > MOST_UNKNOWNS_ON_ONE_THREAD;
+    let brackets = Bisection { pencil, wanted: count, parallel }.between(low, high, None);
 
-    let clusters: Vec<_> = brackets.chunk_by(|a, b| b[0] / a[1] < 1.0 + CLUSTER).collect();
-    let of_cluster = |brackets: &&[[f64; 2]]| {
+    let clusters: Vec<_> = brackets.chunk_by(|a, b| b.low / a.high < 1.0 + CLUSTER).collect();
+    let of_cluster = |cluster: &[Bracket]| {
         let mut pairs = Vec::new();
-        for &bracket in *brackets {
-            pairs.push(iterate(pencil, bracket, &masses, &pairs)?);
+        for &bracket in cluster {
+            pairs.push(inverse_iteration(pencil, bracket, &diagonal, &pairs)?);
         }
         Ok(pairs)
     };
-    let found: Result<Vec<_>> = if masses.len() > 4000 {
-        clusters.par_iter().map(of_cluster).collect()
+    let found: Result<Vec<_>, Failure> = if parallel {
+        clusters.into_par_iter().map(of_cluster).collect()
     } else {
-        clusters.iter().map(of_cluster).collect()
+        clusters.into_iter().map(of_cluster).collect()
     };
     let mut pairs: Vec<_> = found?.into_iter().flatten().collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.sort_by(|a, b| a.value.total_cmp(&b.value));
     Ok(pairs)
+}
+
+/// Multiplies the shift by `factor` until the number of eigenvalues below it is as wanted.
+fn search(
+    pencil: &impl Pencil,
+    factor: f64,
+    is_wanted: impl Fn(usize) -> bool,
+) -> Result<SturmCount, Failure> {
+    let mut shift = FIRST_SHIFT;
+    for _ in 0..MOST_SEARCH_STEPS {
+        let below = pencil.count_below(shift);
+        if is_wanted(below) {
+            return Ok(SturmCount { shift, below });
+        }
+        shift *= factor;
+    }
+    Err(Failure::OutOfRange)
 }
 
 struct Bisection<'a, P> {
@@ -75,55 +116,82 @@ struct Bisection<'a, P> {
 }
 
 impl<P: Pencil> Bisection<'_, P> {
-    /// A bracket for each wanted eigenvalue between the bounds. `alone` is the widest range known to hold
-    /// just one: once the bracket is small beside that, inverse iteration does the rest faster.
-    fn between(&self, low: Bound, high: Bound, alone: Option<[f64; 2]>) -> Vec<[f64; 2]> {
-        let inside = high.1.min(self.wanted).saturating_sub(low.1);
-        let alone = alone.or((high.1 == low.1 + 1).then_some([low.0, high.0]));
-        let clearance = alone.map_or(0.0, |[below, above]| (low.0 - below).min(above - high.0).min(low.0));
-        if inside == 0 || high.0 - low.0 <= (WIDTH * low.0).max(1e-4 * clearance) {
-            return vec![[low.0, high.0]; inside];
+    /// A bracket for each wanted eigenvalue between two shifts. `alone` is the widest bracket known to hold
+    /// just one: once the present one is small beside that, inverse iteration does the rest faster.
+    fn between(&self, low: SturmCount, high: SturmCount, mut alone: Option<Bracket>) -> Vec<Bracket> {
+        let bracket = Bracket { low: low.shift, high: high.shift };
+        if alone.is_none() && high.below == low.below + 1 {
+            alone = Some(bracket);
         }
-        let shift = low.0.sqrt() * high.0.sqrt();
-        let middle = (shift, self.pencil.count_below(shift).clamp(low.1, high.1));
-        let (lower, upper) = (|| self.between(low, middle, alone), || self.between(middle, high, alone));
+        // No other eigenvalue is nearer to the bracket than this.
+        let clearance = match alone {
+            Some(alone) => (bracket.low - alone.low).min(alone.high - bracket.high).min(bracket.low),
+            None => 0.0,
+        };
+        let narrow_enough = (WIDTH * bracket.low).max(WIDTH_OVER_CLEARANCE * clearance);
+        let wanted_inside = high.below.min(self.wanted).saturating_sub(low.below);
+        if wanted_inside == 0 || bracket.high - bracket.low <= narrow_enough {
+            return vec![bracket; wanted_inside];
+        }
+
+        // The geometric mean, because a bracket may cover many powers of ten.
+        let shift = low.shift.sqrt() * high.shift.sqrt();
+        let middle = SturmCount { shift, below: self.pencil.count_below(shift).clamp(low.below, high.below) };
+        let lower = || self.between(low, middle, alone);
+        let upper = || self.between(middle, high, alone);
         let (lower, upper) = if self.parallel { rayon::join(lower, upper) } else { (lower(), upper()) };
         [lower, upper].concat()
     }
 }
 
-/// Inverse iteration, kept M-orthogonal to the vectors of the same cluster.
-fn iterate(
+/// Repeats x ← (K − σM)⁻¹·M·x, keeping x M-orthogonal to the `others` of its cluster.
+fn inverse_iteration(
     pencil: &impl Pencil,
-    [low, high]: [f64; 2],
-    masses: &DVector<f64>,
-    others: &[(f64, DVector<f64>)],
-) -> Result<(f64, DVector<f64>)> {
-    // A fixed sequence with no symmetry, scaled so that light and heavy parts start with equal energy.
-    let scatter =
-        |i: usize| (((i + 1) * (i + 7 + 13 * others.len())) as f64 * 0.618_033_988_749_895).fract() - 0.47;
-    let mut mass_x = DVector::from_fn(masses.len(), |i, _| masses[i].sqrt() * scatter(i % 1_000_003));
+    Bracket { low, high }: Bracket,
+    diagonal_of_m: &DVector<f64>,
+    others: &[Eigenpair],
+) -> Result<Eigenpair, Failure> {
+    // Scaled by √Mᵢᵢ, so that every unknown starts with a like share of xᵀM·x.
+    let mut m_x =
+        DVector::from_fn(diagonal_of_m.len(), |i, _| diagonal_of_m[i].sqrt() * scatter(i, others.len()));
     let vector = pencil.shifted(low * (1.0 - 2.0 * WIDTH), |_, solve| {
-        let mut x = mass_x.clone();
-        for _ in 0..4 {
-            x.copy_from(&mass_x);
+        let mut x = m_x.clone();
+        for _ in 0..INVERSE_ITERATIONS {
+            x.copy_from(&m_x);
             solve(&mut x);
             x /= x.amax();
-            for _ in 0..if others.is_empty() { 0 } else { 2 } {
-                let mass_x = pencil.mass_times(&x);
-                others.iter().for_each(|(_, other)| x.axpy(-other.dot(&mass_x), other, 1.0));
+            if !others.is_empty() {
+                // The second pass removes the round-off of the first.
+                orthogonalise(pencil, &mut x, others);
+                orthogonalise(pencil, &mut x, others);
             }
-            mass_x = pencil.mass_times(&x);
-            let norm = x.dot(&mass_x).sqrt();
-            (x, mass_x) = (x / norm, &mass_x / norm);
+            m_x = pencil.m_times(&x);
+            let norm = x.dot(&m_x).sqrt();
+            x /= norm;
+            m_x /= norm;
         }
         x
     });
-    let quotient = pencil.energy(&vector);
-    if (low * (1.0 - 1e-7)..high * (1.0 + 1e-7)).contains(&quotient) {
-        return Ok((quotient, vector));
+    // Rayleigh's quotient, since xᵀM·x = 1.
+    let value = pencil.quadratic_form_of_k(&vector);
+    let expected = low * (1.0 - QUOTIENT_TOLERANCE)..high * (1.0 + QUOTIENT_TOLERANCE);
+    if expected.contains(&value) { Ok(Eigenpair { value, vector }) } else { Err(Failure::Inconsistent) }
+}
+
+/// x ← x − Σ (vᵀM·x)·v, over the vectors v of the others (Gram–Schmidt).
+fn orthogonalise(pencil: &impl Pencil, x: &mut DVector<f64>, others: &[Eigenpair]) {
+    let m_x = pencil.m_times(x);
+    for Eigenpair { vector, .. } in others {
+        x.axpy(-vector.dot(&m_x), vector, 1.0);
     }
-    Err(Error::numerical(
-        "a mode's energy disagrees with its Sturm count: the stiffnesses or inertias differ by too many powers of ten",
-    ))
+}
+
+/// A fixed sequence between about −½ and ½, another for each seed. It has no symmetry, and its mean is
+/// not 0, so that no eigenvector is likely to be orthogonal to it.
+fn scatter(index: usize, seed: usize) -> f64 {
+    const GOLDEN_SECTION: f64 = 0.618_033_988_749_895;
+    // Keeps the product small enough to have a fractional part.
+    const PERIOD: usize = 1_000_003;
+    let i = index % PERIOD;
+    (((i + 1) * (i + 7 + 13 * seed)) as f64 * GOLDEN_SECTION).fract() - 0.47
 }

@@ -1,9 +1,17 @@
-//! Sparse symmetric matrices and their factors. Nothing here knows of shafts.
+//! Sparse symmetric matrices, their factors and their eigenvalues.
+//!
+//! The matrices are those of `sprs`. The three LDLᵀ factorisations are our own, each for a reason:
+//!
+//! - `chain` never forms the diagonal, so no contrast between the entries can cancel a digit.
+//! - `network` needs double-double arithmetic. It and `chain` must also count their negative pivots,
+//!   for `eigen`.
+//! - `sparse` is the ordinary one, for meshes in two dimensions. `sprs-ldl` is LGPL and slow, and
+//!   `faer` adds about 165 CPU-seconds to a clean build.
 
 mod chain;
 pub(crate) mod eigen;
 mod network;
 mod sparse;
 
-pub(crate) use chain::{ChainMatrix, Factor, Junction, Pattern, Spring};
+pub(crate) use chain::{Factor, Junction, Pattern, RankOne, subdiagonal};
 pub(crate) use sparse::solve_blocks;
