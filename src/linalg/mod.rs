@@ -8,10 +8,12 @@
 //! - `sparse` is the ordinary one, for meshes in two dimensions. `sprs-ldl` is LGPL and slow, and
 //!   `faer` adds about 165 CPU-seconds to a clean build.
 
+mod blocks;
 mod chain;
 pub(crate) mod eigen;
 mod network;
 mod sparse;
 
+pub(crate) use blocks::{Block, Stored, assemble};
 pub(crate) use chain::{Factor, Junction, Pattern, RankOne, subdiagonal};
-pub(crate) use sparse::solve_blocks;
+pub(crate) use sparse::Ldl;

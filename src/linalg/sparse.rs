@@ -1,101 +1,127 @@
-//! LDLᵀ of a positive definite matrix that is a sum of small dense ones.
+//! LDLᵀ of a sparse positive definite matrix, found one row of L at a time.
+//!
+//! In the elimination tree, the parent of column i is the first row below the diagonal in which L has an
+//! entry in that column. Row k of L has its entries on the paths up that tree from those of column k of A.
 
-/// The upper triangle by columns. Entries may repeat, and are then added.
-struct Upper {
-    starts: Vec<usize>,
-    entries: Vec<(u32, f64)>,
+use sprs::CsMatViewI;
+
+/// In place of a parent, at a root of the tree; and of a row, before any has been seen.
+const NONE: usize = usize::MAX;
+
+pub(crate) struct Ldl {
+    /// L below its unit diagonal, by columns.
+    column_starts: Vec<usize>,
+    rows: Vec<u32>,
+    values: Vec<f64>,
+    /// D
+    pivots: Vec<f64>,
 }
 
-impl Upper {
-    fn new<const N: usize>(size: usize, blocks: &[Block<N>]) -> Self {
-        let visit = |each: &mut dyn FnMut(usize, usize, f64)| {
-            for (rows, matrix) in blocks {
-                for (j, column) in rows.iter().enumerate().filter_map(|(j, column)| Some((j, (*column)?))) {
-                    let above = rows
-                        .iter()
-                        .enumerate()
-                        .filter_map(|(i, row)| Some((i, row.filter(|row| *row <= column)?)));
-                    above.for_each(|(i, row)| each(row, column, matrix[(i, j)]));
+/// What the pattern of A alone tells of L.
+struct EliminationTree {
+    parent: Vec<usize>,
+    column_starts: Vec<usize>,
+}
+
+impl EliminationTree {
+    fn new(upper: CsMatViewI<f64, u32>) -> Self {
+        let size = upper.cols();
+        let mut parent = vec![NONE; size];
+        let mut column_starts = vec![0; size + 1];
+        let mut seen_in = vec![NONE; size];
+        for (k, column) in upper.outer_iterator().enumerate() {
+            seen_in[k] = k;
+            for (mut i, _) in column.iter() {
+                while seen_in[i] != k {
+                    // L has an entry at (k, i).
+                    seen_in[i] = k;
+                    column_starts[i + 1] += 1;
+                    if parent[i] == NONE {
+                        parent[i] = k;
+                    }
+                    i = parent[i];
                 }
             }
-        };
-        let mut starts = vec![0; size + 1];
-        visit(&mut |_, column, _| starts[column] += 1);
-        (1..=size).for_each(|column| starts[column] += starts[column - 1]);
-        let mut entries = vec![(0, 0.0); starts[size]];
-        visit(&mut |row, column, value| {
-            starts[column] -= 1;
-            entries[starts[column]] = (row as u32, value);
-        });
-        Self { starts, entries }
-    }
-
-    fn column(&self, column: usize) -> impl Iterator<Item = (usize, f64)> {
-        self.entries[self.starts[column]..self.starts[column + 1]]
-            .iter()
-            .map(|&(row, value)| (row as usize, value))
+        }
+        for k in 0..size {
+            column_starts[k + 1] += column_starts[k];
+        }
+        Self { parent, column_starts }
     }
 }
 
-/// A dense matrix, and the row that each of its own is added to, if any.
-pub(crate) type Block<'a, const N: usize> = ([Option<usize>; N], &'a nalgebra::SMatrix<f64, N, N>);
+impl Ldl {
+    /// Takes the upper triangle of A by columns, and returns `None` if A is not positive definite.
+    /// The unknowns are eliminated in their own order, so the caller numbers them to keep the fill small.
+    pub fn factor(upper: CsMatViewI<f64, u32>) -> Option<Self> {
+        debug_assert!(upper.is_csc());
+        let size = upper.cols();
+        let EliminationTree { parent, column_starts } = EliminationTree::new(upper);
+        let mut rows = vec![0u32; column_starts[size]];
+        let mut values = vec![0.0; column_starts[size]];
+        let mut pivots = vec![0.0; size];
+        // How far each column of L has been filled.
+        let mut column_ends = column_starts.clone();
+        let mut seen_in = vec![NONE; size];
+        let mut y = vec![0.0; size];
+        // The columns in which row k has an entry, to be popped children first.
+        let mut pending = Vec::new();
+        for (k, column) in upper.outer_iterator().enumerate() {
+            seen_in[k] = k;
+            for (mut i, &value) in column.iter() {
+                y[i] = value;
+                let path = pending.len();
+                while seen_in[i] != k {
+                    seen_in[i] = k;
+                    pending.push(i);
+                    i = parent[i];
+                }
+                pending[path..].reverse();
+            }
 
-/// Replaces `x` by the solution, or returns `None` if the matrix is not positive definite.
-/// The unknowns are eliminated in their own order, so the caller numbers them to keep the fill small.
-pub(crate) fn solve_blocks<const N: usize>(blocks: &[Block<N>], x: &mut [f64]) -> Option<()> {
-    let size = x.len();
-    let upper = Upper::new(size, blocks);
-    // Row k of L is the union of the paths up the elimination tree from the entries of column k.
-    let (mut parent, mut seen_in, mut starts) =
-        (vec![usize::MAX; size], vec![usize::MAX; size], vec![0; size + 1]);
-    for k in 0..size {
-        seen_in[k] = k;
-        for (mut i, _) in upper.column(k) {
-            while std::mem::replace(&mut seen_in[i], k) != k {
-                starts[i + 1] += 1;
-                parent[i] = parent[i].min(k);
-                i = parent[i];
+            // Solves L·y = (column k of A) with the rows so far. Then Lₖᵢ = yᵢ/Dᵢ, and Dₖ = Aₖₖ − Σ Lₖᵢ·yᵢ.
+            let mut pivot = std::mem::take(&mut y[k]);
+            while let Some(i) = pending.pop() {
+                let y_i = std::mem::take(&mut y[i]);
+                let (start, end) = (column_starts[i], column_ends[i]);
+                for (&row, value) in rows[start..end].iter().zip(&values[start..end]) {
+                    y[row as usize] -= value * y_i;
+                }
+                rows[end] = k as u32;
+                values[end] = y_i / pivots[i];
+                column_ends[i] += 1;
+                pivot -= values[end] * y_i;
+            }
+            if pivot <= 0.0 || pivot.is_nan() {
+                return None;
+            }
+            pivots[k] = pivot;
+        }
+        Some(Self { column_starts, rows, values, pivots })
+    }
+
+    /// Replaces the right-hand side by the solution.
+    pub fn solve(&self, x: &mut [f64]) {
+        // L·y = b
+        for k in 0..x.len() {
+            let known = x[k];
+            for (row, value) in self.column(k) {
+                x[row] -= value * known;
             }
         }
-    }
-    (0..size).for_each(|k| starts[k + 1] += starts[k]);
-
-    let (mut rows, mut values, mut ends) =
-        (vec![0u32; starts[size]], vec![0.0; starts[size]], starts.clone());
-    let (mut pivots, mut work, mut pattern) = (vec![0.0; size], vec![0.0; size], Vec::new());
-    seen_in.fill(usize::MAX);
-    for k in 0..size {
-        seen_in[k] = k;
-        for (mut i, value) in upper.column(k) {
-            work[i] += value;
-            let path = pattern.len();
-            while std::mem::replace(&mut seen_in[i], k) != k {
-                pattern.push(i);
-                i = parent[i];
-            }
-            pattern[path..].reverse();
+        // Lᵀ·x = D⁻¹·y
+        for k in (0..x.len()).rev() {
+            let from_later: f64 = self.column(k).map(|(row, value)| value * x[row]).sum();
+            x[k] = x[k] / self.pivots[k] - from_later;
         }
-        pivots[k] = std::mem::take(&mut work[k]);
-        while let Some(i) = pattern.pop() {
-            let (entry, column) = (std::mem::take(&mut work[i]), starts[i]..ends[i]);
-            rows[column.clone()]
-                .iter()
-                .zip(&values[column])
-                .for_each(|(&row, value)| work[row as usize] -= value * entry);
-            (rows[ends[i]], values[ends[i]]) = (k as u32, entry / pivots[i]);
-            pivots[k] -= entry * values[ends[i]];
-            ends[i] += 1;
-        }
-        (pivots[k] > 0.0).then_some(())?;
     }
 
-    let column =
-        |k: usize| rows[starts[k]..ends[k]].iter().map(|&row| row as usize).zip(&values[starts[k]..ends[k]]);
-    for k in 0..size {
-        column(k).for_each(|(row, value)| x[row] -= value * x[k]);
+    /// The rows and values of a column of L.
+    fn column(&self, k: usize) -> impl Iterator<Item = (usize, f64)> {
+        let entries = self.column_starts[k]..self.column_starts[k + 1];
+        self.rows[entries.clone()]
+            .iter()
+            .zip(&self.values[entries])
+            .map(|(&row, &value)| (row as usize, value))
     }
-    for k in (0..size).rev() {
-        x[k] = x[k] / pivots[k] - column(k).map(|(row, value)| value * x[row]).sum::<f64>();
-    }
-    Some(())
 }

@@ -10,7 +10,7 @@ use super::element::{ALONG_EDGES, Geometry, LATTICE, NODES, Nodal, Sample, quadr
 use super::mesh::{BoundaryEdge, Mesh, edges, sorted};
 use super::{Point, bounding_box};
 use crate::error::{Error, Result};
-use crate::linalg::solve_blocks;
+use crate::linalg::{Block, Ldl, Stored, assemble};
 
 pub(super) type Stiffness = SMatrix<f64, NODES, NODES>;
 
@@ -141,10 +141,14 @@ impl Space {
                 x[unknown] += load;
             }
         }
-        let blocks: Vec<_> =
-            self.elements.iter().map(|nodes| nodes.map(|node| unknowns[node])).zip(stiffness).collect();
-        solve_blocks(&blocks, &mut x)
+        let mut blocks = Vec::with_capacity(stiffness.len());
+        for (nodes, matrix) in self.elements.iter().zip(stiffness) {
+            blocks.push(Block { rows: nodes.map(|node| unknowns[node]), matrix });
+        }
+        let upper = assemble(x.len(), &blocks, Stored::UpperTriangle);
+        let factor = Ldl::factor(upper.view())
             .ok_or_else(|| Error::numerical("the equations on the plane mesh are singular"))?;
+        factor.solve(&mut x);
         Ok(unknowns.iter().map(|unknown| unknown.map_or(0.0, |unknown| x[unknown])).collect())
     }
 
