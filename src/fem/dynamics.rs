@@ -1,66 +1,32 @@
-//! K and M of a vibrating train on one mesh.
-//!
-//! The element is the quadratic one, in a basis that makes its K diagonal: the two static shapes, with
-//! the exact stiffness between them, and the bubble β. The unknowns are every θ, and then every β.
+//! K and M of a vibrating train on one mesh, as the eigenvalue solver needs them.
 
-use nalgebra::{DVector, Matrix3, Vector3};
+use nalgebra::DVector;
 
-use super::assembly::Stiffness;
+use super::assembly::{self, Stiffness};
 use super::constraints::ConstraintHandler;
-use super::element::{Galerkin, gauss_points, shape_functions};
-use super::integrals::panels;
-use super::{Element, Mesh, assembly};
+use super::mass::Mass;
+use super::{Element, Mesh};
 use crate::error::Result;
 use crate::linalg::Pattern;
 use crate::linalg::eigen::Pencil;
-use crate::model::{ConstrainedNodes, Constraint, Piece, SegmentRef, System};
-use crate::numeric::Xi;
-
-#[derive(Default)]
-pub(super) struct ElementMass {
-    /// On θ₁, θ₂ and β.
-    mass: Matrix3<f64>,
-    pub bubble_stiffness: f64,
-    /// The static shape is the straight line less this much of the bubble for each unit of twist.
-    pub condensation: f64,
-}
-
-impl ElementMass {
-    fn of(piece: &Piece) -> Self {
-        let inertia =
-            |s| piece.segment.inertia_per_length(piece.interval.at(s)).unwrap_or(0.0) * piece.length();
-        if piece.segment.section().is_uniform() {
-            let mass = Matrix3::new(10.0, 5.0, 10.0, 5.0, 10.0, 10.0, 10.0, 10.0, 16.0)
-                * (inertia(Xi::START) / 30.0);
-            return Self {
-                mass,
-                bubble_stiffness: 16.0 / 3.0 * Element::Exact.stiffness(piece),
-                condensation: 0.0,
-            };
-        }
-        let galerkin = Galerkin::of(piece);
-        let condensation = galerkin.condensation();
-        let term = |(s, weight): (Xi, f64)| {
-            let shapes =
-                shape_functions(s) + Vector3::new(condensation, -condensation, 0.0) * shape_functions(s).z;
-            shapes * shapes.transpose() * (inertia(s) * weight)
-        };
-        Self {
-            mass: gauss_points(&panels(piece)).map(term).sum(),
-            bubble_stiffness: galerkin.k_bubble,
-            condensation,
-        }
-    }
-}
+use crate::model::{ConstrainedNodes, Constraint, System};
 
 pub(super) struct Dynamics<'a> {
-    pub stiffness: Stiffness,
-    /// Empty if every shaft is massless and uniform.
-    pub elements: Vec<ElementMass>,
-    /// The disks' inertia at each node.
-    disks: Vec<f64>,
+    stiffness: Stiffness,
+    mass: Mass,
+    /// For each θ, the sum of its row of M over the θ alone.
+    mass_row_sums: Vec<f64>,
     handler: ConstraintHandler<'a>,
     pattern: Pattern,
+}
+
+/// The row of K − σM for the β of one element: pivot·β − first·θ₁ − second·θ₂.
+struct BubbleRow {
+    element: usize,
+    unknown: usize,
+    pivot: f64,
+    first: f64,
+    second: f64,
 }
 
 impl<'a> Dynamics<'a> {
@@ -71,106 +37,107 @@ impl<'a> Dynamics<'a> {
         constrained_nodes: &'a ConstrainedNodes,
     ) -> Result<Self> {
         let stiffness = assembly::stiffness(system, mesh, Element::Exact)?;
-        let is_spring = |segment: SegmentRef| {
-            segment.section().is_uniform() && segment.inertia_per_length(Xi::START) == Some(0.0)
-        };
-        let elements = if system.segments().all(|(_, segment)| is_spring(segment)) {
-            Vec::new()
-        } else {
-            mesh.map(system, None, ElementMass::of)
-        };
-        let mut disks = vec![0.0; mesh.x.len()];
-        system.disks.iter().for_each(|disk| disks[mesh.node_at(disk.place)] += disk.inertia);
+        let mass = Mass::new(system, mesh);
+        let nodes = mesh.x.len();
+        let mut mass_row_sums = vec![0.0; nodes];
+        for (entry, (row, column)) in &mass.matrix {
+            if row < nodes && column < nodes {
+                mass_row_sums[row] += entry;
+            }
+        }
         let handler = ConstraintHandler::new(constraints, constrained_nodes, mesh);
-        Ok(Self { pattern: handler.pattern(&stiffness)?, stiffness, elements, disks, handler })
+        let pattern = handler.pattern(&stiffness)?;
+        Ok(Self { stiffness, mass, mass_row_sums, handler, pattern })
     }
 
-    /// The elements that have inertia.
-    fn massive(&self) -> impl Iterator<Item = (usize, &ElementMass)> {
-        self.elements.iter().enumerate().filter(|(_, element)| element.mass.m33 > 0.0)
-    }
-
-    /// Twice the strain energy in an element.
+    /// Twice the strain energy in an element: k·(θ₂ − θ₁)² + k_β·β².
     pub fn element_energy(&self, x: &DVector<f64>, element: usize) -> f64 {
-        let bubble = self
-            .elements
-            .get(element)
-            .map_or(0.0, |e| e.bubble_stiffness * x[self.disks.len() + element].powi(2));
-        self.stiffness.of_element(element) * (x[element + 1] - x[element]).powi(2) + bubble
+        let mut energy = self.stiffness.of_element(element) * (x[element + 1] - x[element]).powi(2);
+        if let Some(bubble) = self.mass.bubbles.get(element)
+            && let Some(unknown) = bubble.unknown
+        {
+            energy += bubble.stiffness * x[unknown].powi(2);
+        }
+        energy
     }
 
-    /// Twice the strain energy in each constraint.
+    /// Twice the strain energy in each constraint: k·δ².
     pub fn constraint_energies(&self, x: &DVector<f64>) -> impl Iterator<Item = f64> {
-        self.handler.constraints.iter().enumerate().map(move |(index, constraint)| {
-            constraint.stiffness.unwrap_or(0.0)
-                * self
-                    .handler
-                    .deflection(index, |constrained_node| x[self.handler.mesh_nodes[constrained_node]])
-                    .value()
-                    .powi(2)
+        let handler = &self.handler;
+        handler.constraints.iter().enumerate().map(move |(index, constraint)| {
+            let deflection = handler.deflection(index, |node| x[handler.mesh_nodes[node]]).value();
+            constraint.stiffness.unwrap_or(0.0) * deflection.powi(2)
+        })
+    }
+
+    /// How far the middle of each element turns beyond the straight line; empty if none can.
+    pub fn bows(&self, x: &DVector<f64>) -> impl Iterator<Item = f64> {
+        // The last node starts no element.
+        let elements = self.mass.bubbles.iter().take(self.mass_row_sums.len() - 1);
+        elements.enumerate().map(move |(e, bubble)| {
+            let beta = bubble.unknown.map_or(0.0, |unknown| x[unknown]);
+            beta - bubble.condensation * (x[e + 1] - x[e])
+        })
+    }
+
+    fn bubble_rows(&self, shift: f64) -> impl Iterator<Item = BubbleRow> {
+        self.mass.bubbles.iter().enumerate().filter_map(move |(element, bubble)| {
+            let unknown = bubble.unknown?;
+            // On θ₁, θ₂ and β itself.
+            let mass = self.mass.row(unknown);
+            let pivot = bubble.stiffness - shift * mass[2];
+            Some(BubbleRow { element, unknown, pivot, first: shift * mass[0], second: shift * mass[1] })
         })
     }
 }
 
 impl Pencil for Dynamics<'_> {
     fn diagonal_of_m(&self) -> DVector<f64> {
-        let mut diagonal = DVector::from_column_slice(&self.disks)
-            .resize_vertically(self.disks.len() + self.elements.len(), 0.0);
-        for (e, element) in self.massive() {
-            [e, e + 1, self.disks.len() + e]
-                .into_iter()
-                .zip(&element.mass.diagonal())
-                .for_each(|(row, mass)| diagonal[row] += mass);
-        }
-        diagonal
+        let entries = self.mass.matrix.diag_iter().map(|entry| entry.copied().unwrap_or(0.0));
+        DVector::from_iterator(self.mass.matrix.rows(), entries)
     }
 
     fn m_times(&self, x: &DVector<f64>) -> DVector<f64> {
-        let mut product = DVector::from_fn(x.len(), |i, _| self.disks.get(i).map_or(0.0, |disk| disk * x[i]));
-        for (e, element) in self.massive() {
-            let rows = [e, e + 1, self.disks.len() + e];
-            rows.into_iter()
-                .zip(&(element.mass * Vector3::from(rows.map(|row| x[row]))))
-                .for_each(|(row, term)| product[row] += term);
-        }
+        let mut product = DVector::zeros(x.len());
+        sprs::prod::mul_acc_mat_vec_csr(self.mass.matrix.view(), x.as_slice(), product.as_mut_slice());
         product
     }
 
+    /// Summed from the energies, which are all positive, so that nothing cancels.
     fn quadratic_form_of_k(&self, x: &DVector<f64>) -> f64 {
-        (0..self.disks.len() - 1)
-            .map(|element| self.element_energy(x, element))
-            .chain(self.constraint_energies(x))
-            .sum()
+        let in_elements = (0..self.mass_row_sums.len() - 1).map(|element| self.element_energy(x, element));
+        in_elements.chain(self.constraint_energies(x)).sum()
     }
 
     /// Each β is eliminated first, which leaves chains again. K adds nothing to their row sums, so those
     /// come from M alone, with no cancellation.
     fn shifted<T>(&self, shift: f64, then: impl FnOnce(usize, &dyn Fn(&mut DVector<f64>)) -> T) -> T {
-        let nodes = self.disks.len();
         let mut lower = self.stiffness.lower.clone();
-        let mut ground: Vec<_> = self.disks.iter().map(|inertia| -shift * inertia).collect();
-        // β's pivot, and its couplings to θ₁ and θ₂ with their signs changed.
-        let bubble = |ElementMass { mass, bubble_stiffness, .. }: &ElementMass| {
-            (bubble_stiffness - shift * mass.m33, [shift * mass.m13, shift * mass.m23])
-        };
-        let mut negative = 0;
-        for (e, element) in self.massive() {
-            let (mass, (pivot, [first, second])) = (&element.mass, bubble(element));
-            negative += usize::from(pivot < 0.0);
-            lower.data_mut()[e] -= shift * mass.m12 + first * (second / pivot);
-            ground[e] -= shift * (mass.m11 + mass.m12) + first * ((first + second) / pivot);
-            ground[e + 1] -= shift * (mass.m22 + mass.m12) + second * ((first + second) / pivot);
+        let mut row_sums: Vec<_> = self.mass_row_sums.iter().map(|sum| -shift * sum).collect();
+        let mut negative_pivots = 0;
+        let below_diagonal = lower.data_mut();
+        for BubbleRow { element: e, pivot, first, second, .. } in self.bubble_rows(shift) {
+            // Aᵢⱼ = Kᵢⱼ − σMᵢⱼ − AᵢᵦAᵦⱼ/Aᵦᵦ. The row of θ₂ in M starts with its entry on θ₁.
+            below_diagonal[e] -= shift * self.mass.row(e + 1)[0] + first * (second / pivot);
+            let both = (first + second) / pivot;
+            row_sums[e] -= first * both;
+            row_sums[e + 1] -= second * both;
+            negative_pivots += usize::from(pivot < 0.0);
         }
-        let factor = self.pattern.factor(lower.view(), &ground);
-        then(negative + factor.negative_pivots, &|x| {
-            let (rotations, bubbles) = x.as_mut_slice().split_at_mut(nodes);
-            for (e, (pivot, couplings)) in self.massive().map(|(e, element)| (e, bubble(element))) {
-                (0..2).for_each(|end| rotations[e + end] += couplings[end] / pivot * bubbles[e]);
+        let factor = self.pattern.factor(lower.view(), &row_sums);
+
+        let solve = |x: &mut DVector<f64>| {
+            let x = x.as_mut_slice();
+            // The load on each β moves to the ends of its element.
+            for BubbleRow { element: e, unknown, pivot, first, second } in self.bubble_rows(shift) {
+                x[e] += first / pivot * x[unknown];
+                x[e + 1] += second / pivot * x[unknown];
             }
-            factor.solve(rotations);
-            for (e, (pivot, [first, second])) in self.massive().map(|(e, element)| (e, bubble(element))) {
-                bubbles[e] = (bubbles[e] + first * rotations[e] + second * rotations[e + 1]) / pivot;
+            factor.solve(&mut x[..row_sums.len()]);
+            for BubbleRow { element: e, unknown, pivot, first, second } in self.bubble_rows(shift) {
+                x[unknown] = (x[unknown] + first * x[e] + second * x[e + 1]) / pivot;
             }
-        })
+        };
+        then(negative_pivots + factor.negative_pivots, &solve)
     }
 }

@@ -5,6 +5,8 @@ mod constraints;
 mod dynamics;
 mod element;
 mod integrals;
+mod mass;
+mod matrices;
 mod mesh;
 mod quadrature;
 mod recovery;
@@ -13,6 +15,7 @@ mod vibration;
 
 pub use element::Element;
 pub(crate) use integrals::integrate;
+pub(crate) use matrices::Matrices;
 pub(crate) use mesh::{GRAIN, Mesh};
 pub(crate) use recovery::{Field, Interior};
 pub(crate) use vibration::{ModeShape, Vibration, vibrate};
@@ -67,13 +70,6 @@ pub(crate) fn load_vector(system: &System, mesh: &Mesh, element: Element, case: 
         }
     }
     nodal
-}
-
-impl Statics {
-    /// The lower triangle of K with its flexible supports and links, before any rigid one is applied.
-    pub fn full_matrix(&self, system: &System, mesh: &Mesh) -> sprs::CsMatI<f64, u32> {
-        assembly::full_matrix(&self.stiffness, &system.connections.constraints, mesh)
-    }
 }
 
 /// The steps of [`solve`] one at a time, to be timed.

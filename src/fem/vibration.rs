@@ -272,13 +272,12 @@ impl ModeShape {
             }
         }
 
-        let (rotations, bubbles) = x.as_slice().split_at(mesh.x.len());
+        let rotations = &x.as_slice()[..mesh.x.len()];
         let scale = peak(rotations);
-        let bow = |e: usize| (bubbles[e] - dynamics.elements[e].condensation * (x[e + 1] - x[e])) / scale;
         Self {
             frequency: eigenvalue.sqrt(),
             rotation: divided_by(rotations, scale),
-            bow: (0..bubbles.len()).map(bow).collect(),
+            bow: dynamics.bows(&x).map(|bow| bow / scale).collect(),
             segment_shares,
             constraint_shares,
         }
