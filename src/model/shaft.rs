@@ -47,7 +47,7 @@ impl Shaft {
     }
 }
 
-/// A segment together with what it refers to.
+/// A segment together with its shaft and the materials, which its section alone does not know.
 #[derive(Clone, Copy)]
 pub(crate) struct SegmentRef<'a> {
     pub shaft: &'a Shaft,
@@ -102,25 +102,18 @@ impl<'a> SegmentRef<'a> {
     }
 
     pub fn shape(self) -> Option<&'a Shape> {
-        if let Section::Shape(shape) = self.section() { Some(shape) } else { None }
+        self.section().shape()
     }
 
     /// 0 for a lumped segment.
     #[inline]
     pub fn layer_count(self) -> usize {
-        match self.section() {
-            Section::Layers(layers) => layers.len(),
-            Section::Lumped(_) => 0,
-            _ => 1,
-        }
+        self.section().layer_count()
     }
 
     #[inline]
     pub fn material_index(self, layer: usize) -> usize {
-        match self.section() {
-            Section::Layers(layers) => layers[layer].material,
-            _ => self.data().material,
-        }
+        self.section().layer_material(layer).unwrap_or(self.data().material)
     }
 
     #[inline]
@@ -131,32 +124,23 @@ impl<'a> SegmentRef<'a> {
     /// A layer of a round segment.
     #[inline]
     pub fn tube(self, layer: usize, at: Xi) -> Option<Tube> {
-        match self.section() {
-            Section::Cone(cone) => Some(cone.at(at)),
-            Section::Layers(layers) => Some(layers[layer].at(at)),
-            _ => None,
-        }
+        self.section().tube(layer, at)
     }
 
     /// J of one layer.
     #[inline]
     pub fn torsion_constant(self, layer: usize, at: Xi) -> f64 {
-        match self.section() {
-            Section::Constants(given) => given.torsion_constant.at(at),
-            Section::Shape(shape) => shape.solved.torsion_constant,
-            _ => self.tube(layer, at).map_or(0.0, Tube::polar_moment),
-        }
+        self.section().torsion_constant(layer, at)
     }
 
     /// The ring and G of a plain round bar. Long shafts are made of these, so they have short cuts.
     #[inline(always)]
     pub fn as_cylinder(self) -> Option<(Tube, f64)> {
-        let Segment { section: Section::Cone(cone), material, .. } = self.data() else { return None };
-        cone.is_uniform()
-            .then(|| (Tube::new(cone.diameter[0], cone.bore[0]), self.materials[*material].shear_modulus))
+        let Segment { section, material, .. } = self.data();
+        Some((section.as_cylinder()?, self.materials[*material].shear_modulus))
     }
 
-    /// GJ, summed over the layers.
+    /// GJ, summed over the layers. A cone skips the sum for speed, and a spring has GJ = kL.
     #[inline(always)]
     pub fn rigidity(self, at: Xi) -> f64 {
         match self.section() {
@@ -175,40 +159,28 @@ impl<'a> SegmentRef<'a> {
     }
 
     pub fn is_hollow(self, layer: usize) -> bool {
-        match self.section() {
-            Section::Cone(cone) => cone.bore != [0.0; 2],
-            Section::Layers(layers) => layers[layer].bore.constant() != Some(0.0),
-            _ => false,
-        }
+        self.section().is_hollow(layer)
     }
 
     #[inline]
     pub fn has_torsion_modulus(self) -> bool {
-        match self.section() {
-            Section::Cone(_) | Section::Layers(_) => true,
-            Section::Constants(given) => given.torsion_modulus.is_some(),
-            Section::Shape(shape) => shape.solved.torsion_modulus().is_some(),
-            Section::Lumped(_) => false,
-        }
+        self.section().has_torsion_modulus()
     }
 
-    /// `None` where the section does not tell the stress.
+    /// `None` if the section has no torsion modulus.
     #[inline(always)]
     pub fn fibre(self, layer: usize, at: Xi) -> Option<Fibre> {
-        let alone =
-            |torsion_modulus: f64| Fibre { shear: 1.0 / torsion_modulus, bore_shear: 0.0, share: 1.0 };
-        match self.section() {
-            Section::Lumped(_) => None,
-            Section::Shape(shape) => shape.solved.torsion_modulus().map(alone),
-            Section::Constants(given) => Some(alone(given.torsion_modulus.as_ref()?.at(at))),
-            _ => {
-                // τ = G·r·dθ/dx, and dθ/dx = T/ΣGJ
-                let tube = self.tube(layer, at)?;
-                let per_radius = self.material(layer).shear_modulus / self.rigidity(at);
-                let (shear, bore_shear) = (0.5 * tube.diameter * per_radius, 0.5 * tube.bore * per_radius);
-                Some(Fibre { shear, bore_shear, share: tube.polar_moment() * per_radius })
-            }
-        }
+        let Some(tube) = self.tube(layer, at) else {
+            let torsion_modulus = self.section().non_round_torsion_modulus(at)?;
+            return Some(Fibre { shear: 1.0 / torsion_modulus, bore_shear: 0.0, share: 1.0 });
+        };
+        // τ = G·r·dθ/dx, and dθ/dx = T/ΣGJ
+        let per_radius = self.material(layer).shear_modulus / self.rigidity(at);
+        Some(Fibre {
+            shear: 0.5 * tube.diameter * per_radius,
+            bore_shear: 0.5 * tube.bore * per_radius,
+            share: tube.polar_moment() * per_radius,
+        })
     }
 
     /// σ/M at the outside of a round layer: E·r/ΣEI, with I = J/2. One material needs no E.
@@ -220,22 +192,12 @@ impl<'a> SegmentRef<'a> {
 
     /// ρA, summed over the layers.
     pub fn mass_per_length(self, at: Xi) -> Option<f64> {
-        self.weighted_by_density(|layer| match self.section() {
-            Section::Constants(given) => Some(given.area.as_ref()?.at(at)),
-            Section::Shape(shape) => Some(shape.solved.area),
-            _ => self.tube(layer, at).map(Tube::area),
-        })
+        self.weighted_by_density(|layer| self.section().area(layer, at))
     }
 
     /// ρ times the polar moment, summed over the layers.
     pub fn inertia_per_length(self, at: Xi) -> Option<f64> {
-        self.weighted_by_density(|layer| match self.section() {
-            Section::Constants(given) => {
-                Some(given.polar_moment.as_ref().unwrap_or(&given.torsion_constant).at(at))
-            }
-            Section::Shape(shape) => Some(shape.solved.polar_moment),
-            _ => self.tube(layer, at).map(Tube::polar_moment),
-        })
+        self.weighted_by_density(|layer| self.section().polar_moment(layer, at))
     }
 
     fn weighted_by_density(self, property: impl Fn(usize) -> Option<f64>) -> Option<f64> {

@@ -1,7 +1,6 @@
 //! Results of plane problems, kept so that a sweep or a search solves each shape only once.
 
 use std::collections::HashMap;
-
 use std::sync::{Mutex, PoisonError};
 
 use crate::error::Result;

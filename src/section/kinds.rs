@@ -1,9 +1,10 @@
-//! What a segment's cross-section is, as the model gives it.
+//! The kinds of cross-section, and the properties of each. A new kind is a variant of [`Section`]
+//! and an arm in each of its methods.
 
-use std::f64::consts::PI;
 use std::sync::Arc;
 
-use super::Profile;
+use super::profile::Profile;
+use super::round::{Cone, Layer, Tube};
 use crate::numeric::Xi;
 use crate::plane::SolvedSection;
 
@@ -19,20 +20,7 @@ pub(crate) enum Section {
     Lumped(f64),
 }
 
-/// Diameter and bore at the start and the end.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Cone {
-    pub diameter: [f64; 2],
-    pub bore: [f64; 2],
-}
-
-#[derive(Clone)]
-pub(crate) struct Layer {
-    pub diameter: Profile,
-    pub bore: Profile,
-    pub material: usize,
-}
-
+/// A section that is known only by its properties.
 #[derive(Clone)]
 pub(crate) struct Constants {
     pub torsion_constant: Profile,
@@ -45,58 +33,6 @@ pub(crate) struct Constants {
 pub(crate) struct Shape {
     pub name: String,
     pub solved: Arc<SolvedSection>,
-}
-
-/// A ring at one x.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Tube {
-    pub diameter: f64,
-    pub bore: f64,
-    /// diameter − bore, found without the cancellation that a thin wall would suffer.
-    pub wall_twice: f64,
-}
-
-impl Tube {
-    pub fn new(diameter: f64, bore: f64) -> Self {
-        Self { diameter, bore, wall_twice: diameter - bore }
-    }
-
-    /// J = π(d⁴ − b⁴)/32
-    #[inline]
-    pub fn polar_moment(self) -> f64 {
-        self.area() * (self.diameter * self.diameter + self.bore * self.bore) / 8.0
-    }
-
-    #[inline]
-    pub fn area(self) -> f64 {
-        PI / 4.0 * self.wall_twice * (self.diameter + self.bore)
-    }
-}
-
-impl Cone {
-    #[inline]
-    pub fn is_uniform(&self) -> bool {
-        self.diameter[0] == self.diameter[1] && self.bore[0] == self.bore[1]
-    }
-
-    #[inline]
-    pub fn at(&self, at: Xi) -> Tube {
-        let walls = [self.diameter[0] - self.bore[0], self.diameter[1] - self.bore[1]];
-        Tube {
-            diameter: at.between(self.diameter),
-            bore: at.between(self.bore),
-            wall_twice: at.between(walls),
-        }
-    }
-}
-
-impl Layer {
-    pub fn at(&self, at: Xi) -> Tube {
-        match (&self.diameter, &self.bore) {
-            (&Profile::Linear(diameter), &Profile::Linear(bore)) => Cone { diameter, bore }.at(at),
-            (diameter, bore) => Tube::new(diameter.at(at), bore.at(at).max(0.0)),
-        }
-    }
 }
 
 impl Section {
@@ -117,7 +53,114 @@ impl Section {
         match self {
             Self::Cone(cone) => cone.is_uniform(),
             Self::Lumped(_) | Self::Shape(_) => true,
-            _ => self.profiles().iter().all(|profile| profile.constant().is_some()),
+            Self::Layers(_) | Self::Constants(_) => {
+                self.profiles().iter().all(|profile| profile.constant().is_some())
+            }
+        }
+    }
+
+    pub fn shape(&self) -> Option<&Shape> {
+        if let Self::Shape(shape) = self { Some(shape) } else { None }
+    }
+
+    /// 0 for a lumped segment.
+    #[inline]
+    pub fn layer_count(&self) -> usize {
+        match self {
+            Self::Cone(_) | Self::Constants(_) | Self::Shape(_) => 1,
+            Self::Layers(layers) => layers.len(),
+            Self::Lumped(_) => 0,
+        }
+    }
+
+    /// The material of a layer, if it has its own and not the segment's.
+    #[inline]
+    pub fn layer_material(&self, layer: usize) -> Option<usize> {
+        if let Self::Layers(layers) = self { Some(layers[layer].material) } else { None }
+    }
+
+    /// One layer, if the section is round.
+    #[inline]
+    pub fn tube(&self, layer: usize, at: Xi) -> Option<Tube> {
+        match self {
+            Self::Cone(cone) => Some(cone.at(at)),
+            Self::Layers(layers) => Some(layers[layer].at(at)),
+            Self::Constants(_) | Self::Shape(_) | Self::Lumped(_) => None,
+        }
+    }
+
+    /// The ring of a uniform round section of one layer.
+    #[inline(always)]
+    pub fn as_cylinder(&self) -> Option<Tube> {
+        match self {
+            Self::Cone(cone) if cone.is_uniform() => Some(Tube::new(cone.diameter[0], cone.bore[0])),
+            _ => None,
+        }
+    }
+
+    /// Whether a layer is round and has a bore.
+    pub fn is_hollow(&self, layer: usize) -> bool {
+        match self {
+            Self::Cone(cone) => cone.bore != [0.0; 2],
+            Self::Layers(layers) => layers[layer].bore.constant() != Some(0.0),
+            Self::Constants(_) | Self::Shape(_) | Self::Lumped(_) => false,
+        }
+    }
+
+    /// J of one layer.
+    #[inline]
+    pub fn torsion_constant(&self, layer: usize, at: Xi) -> f64 {
+        match self {
+            Self::Cone(cone) => cone.at(at).polar_moment(),
+            Self::Layers(layers) => layers[layer].at(at).polar_moment(),
+            Self::Constants(given) => given.torsion_constant.at(at),
+            Self::Shape(shape) => shape.solved.torsion_constant,
+            Self::Lumped(_) => 0.0,
+        }
+    }
+
+    /// A of one layer.
+    #[inline]
+    pub fn area(&self, layer: usize, at: Xi) -> Option<f64> {
+        match self {
+            Self::Cone(_) | Self::Layers(_) => self.tube(layer, at).map(Tube::area),
+            Self::Constants(given) => Some(given.area.as_ref()?.at(at)),
+            Self::Shape(shape) => Some(shape.solved.area),
+            Self::Lumped(_) => None,
+        }
+    }
+
+    /// ∫ r² dA of one layer. J stands in for it where the constants leave it out.
+    #[inline]
+    pub fn polar_moment(&self, layer: usize, at: Xi) -> Option<f64> {
+        match self {
+            Self::Cone(_) | Self::Layers(_) => self.tube(layer, at).map(Tube::polar_moment),
+            Self::Constants(given) => {
+                Some(given.polar_moment.as_ref().unwrap_or(&given.torsion_constant).at(at))
+            }
+            Self::Shape(shape) => Some(shape.solved.polar_moment),
+            Self::Lumped(_) => None,
+        }
+    }
+
+    /// Whether the peak shear stress follows from the torque.
+    #[inline]
+    pub fn has_torsion_modulus(&self) -> bool {
+        match self {
+            Self::Cone(_) | Self::Layers(_) => true,
+            Self::Constants(given) => given.torsion_modulus.is_some(),
+            Self::Shape(shape) => shape.solved.torsion_modulus().is_some(),
+            Self::Lumped(_) => false,
+        }
+    }
+
+    /// T/τ of a section that is not round. In round layers it depends on the materials too.
+    #[inline]
+    pub fn non_round_torsion_modulus(&self, at: Xi) -> Option<f64> {
+        match self {
+            Self::Constants(given) => Some(given.torsion_modulus.as_ref()?.at(at)),
+            Self::Shape(shape) => shape.solved.torsion_modulus(),
+            Self::Cone(_) | Self::Layers(_) | Self::Lumped(_) => None,
         }
     }
 }

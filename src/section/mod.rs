@@ -4,8 +4,10 @@ mod cache;
 mod kinds;
 mod material;
 mod profile;
+mod round;
 
 pub(crate) use cache::Cache;
-pub(crate) use kinds::{Cone, Constants, Layer, Section, Shape, Tube};
+pub(crate) use kinds::{Constants, Section, Shape};
 pub(crate) use material::Material;
 pub(crate) use profile::{CurvedProfile, Profile};
+pub(crate) use round::{Cone, Layer, Tube};

@@ -1,4 +1,4 @@
-//! A quantity that may vary along a segment or a span.
+//! A quantity that may vary along a segment, or along a distributed load.
 
 use std::sync::Arc;
 
