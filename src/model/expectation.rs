@@ -1,6 +1,6 @@
 //! A published answer that a model should reproduce.
 
-use super::Place;
+use super::place::Place;
 
 pub(crate) struct Expectation {
     /// "rotation at B"

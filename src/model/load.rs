@@ -1,8 +1,9 @@
 //! The loads of one case.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::Place;
+use super::place::Place;
 use crate::capacity::{OVERLAPS, QUADRATURE};
 use crate::error::Result;
 use crate::numeric::{DoubleDouble, Interval, Xi, largest, locate};
@@ -38,7 +39,9 @@ pub(crate) struct Distributed {
 pub(crate) struct Intensity {
     pub shaft: usize,
     pub range: [f64; 2],
+    /// The sum of those that are linear in x, at the two ends of the range.
     pub linear: [f64; 2],
+    /// The others.
     pub curves: Vec<Arc<CurvedProfile>>,
 }
 
@@ -52,11 +55,12 @@ impl Case {
     }
 
     pub fn torques_on(&self, shaft: usize) -> &[Torque] {
-        let before = |shaft| self.torques.partition_point(|torque| torque.place.shaft < shaft);
-        &self.torques[before(shaft)..before(shaft + 1)]
+        let start = self.torques.partition_point(|torque| torque.place.shaft < shaft);
+        let end = self.torques.partition_point(|torque| torque.place.shaft <= shaft);
+        &self.torques[start..end]
     }
 
-    /// Where each load on a shaft that is not 0 starts and ends.
+    /// Where each load on a shaft starts and ends, leaving out loads of 0.
     pub fn loaded_ranges(&self, shaft: usize) -> impl Iterator<Item = [f64; 2]> {
         let torques = self.torques_on(shaft).iter().filter(|torque| torque.value != 0.0);
         let spread = self.distributed.iter().filter(move |q| q.shaft == shaft && q.size() != 0.0);
@@ -88,39 +92,67 @@ fn net_torque(together: &[Torque]) -> Torque {
     Torque { place: together[0].place, value: if net.abs() < noise { 0.0 } else { net } }
 }
 
+/// Cuts the shafts at every edge of a load, and adds up the loads between each edge and the next.
 fn superpose(loads: &[&Distributed]) -> Result<Vec<Intensity>> {
-    let mut edges: Vec<_> = loads.iter().flat_map(|q| q.range.map(|x| Place { shaft: q.shaft, x })).collect();
+    let mut edges: Vec<_> = loads.iter().flat_map(|load| load.ends()).collect();
     edges.sort_by(Place::order);
     edges.dedup();
-    let index = |shaft, x| edges.partition_point(|edge| *edge < Place { shaft, x });
-    let covered = |q: &Distributed| index(q.shaft, q.range[0])..index(q.shaft, q.range[1]);
-    OVERLAPS.check(loads.iter().map(|q| covered(q).len()).sum())?;
-    QUADRATURE.check(
-        loads.iter().filter_map(|q| Some(q.value.curve()?.formula.terms() * covered(q).len())).sum(),
-    )?;
+    check_capacity(loads, &edges)?;
 
     let mut sums: Vec<Option<Intensity>> = edges.iter().map(|_| None).collect();
-    for q in loads {
-        for i in covered(q) {
+    for load in loads {
+        for i in load.ranges_covered(&edges) {
             let range = [edges[i].x, edges[i + 1].x];
-            let empty = Intensity { shaft: q.shaft, range, linear: [0.0; 2], curves: Vec::new() };
-            let sum = sums[i].get_or_insert(empty);
-            match &q.value {
-                Profile::Curved(curve) => sum.curves.push(curve.clone()),
-                linear => {
-                    sum.linear = [0, 1].map(|end| sum.linear[end] + linear.at(Xi::of(range[end], q.range)))
-                }
-            }
+            let zero = Intensity { shaft: load.shaft, range, linear: [0.0; 2], curves: Vec::new() };
+            sums[i].get_or_insert(zero).add(load);
         }
     }
     Ok(sums.into_iter().flatten().collect())
 }
 
+/// The work grows as the square of the number of loads that overlap.
+fn check_capacity(loads: &[&Distributed], edges: &[Place]) -> Result<()> {
+    let (mut overlaps, mut terms) = (0, 0);
+    for load in loads {
+        let ranges = load.ranges_covered(edges).len();
+        overlaps += ranges;
+        if let Some(curve) = load.value.curve() {
+            terms += curve.formula.terms() * ranges;
+        }
+    }
+    OVERLAPS.check(overlaps)?;
+    QUADRATURE.check(terms)
+}
+
+impl Distributed {
+    fn ends(&self) -> [Place; 2] {
+        self.range.map(|x| Place { shaft: self.shaft, x })
+    }
+
+    /// Each i for which it acts between `edges[i]` and `edges[i + 1]`.
+    fn ranges_covered(&self, edges: &[Place]) -> Range<usize> {
+        let [first, last] = self.ends().map(|end| edges.partition_point(|edge| *edge < end));
+        first..last
+    }
+}
+
 impl Intensity {
+    /// Adds a load that covers the whole range.
+    fn add(&mut self, load: &Distributed) {
+        if let Profile::Curved(curve) = &load.value {
+            self.curves.push(curve.clone());
+        } else {
+            for end in 0..2 {
+                self.linear[end] += load.value.at(Xi::of(self.range[end], load.range));
+            }
+        }
+    }
+
     /// Roughly ∫|q| dx.
     fn size(&self) -> f64 {
-        let sampled = (0..=7).map(|step| self.at(Interval::WHOLE.step(step, 7).between(self.range)));
-        largest(sampled) * (self.range[1] - self.range[0])
+        const STEPS: usize = 7;
+        let xs = (0..=STEPS).map(|step| Interval::WHOLE.step(step, STEPS).between(self.range));
+        largest(xs.map(|x| self.at(x))) * (self.range[1] - self.range[0])
     }
 
     /// Torque per length.
@@ -133,9 +165,10 @@ impl Intensity {
 impl Torque {
     /// Each torque's value with its index among `xs`, which hold its place.
     pub fn indexed<'a>(torques: &'a [Self], xs: &'a [f64]) -> impl Iterator<Item = (usize, f64)> {
-        torques.iter().scan(0, |index, torque| {
-            *index = locate(xs, torque.place.x, *index);
-            Some((*index, torque.value))
+        let mut index = 0;
+        torques.iter().map(move |torque| {
+            index = locate(xs, torque.place.x, index);
+            (index, torque.value)
         })
     }
 }

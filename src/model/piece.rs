@@ -1,10 +1,11 @@
 //! A part of one segment, with the distributed torque on it: the data of dθ/dx = T/GJ and dT/dx = −q.
 
-use super::{Intensity, SegmentRef};
+use super::load::Intensity;
+use super::shaft::SegmentRef;
 use crate::numeric::{Interval, Xi};
 use crate::section::{CurvedProfile, Profile, Section};
 
-/// Its methods take fractions of the piece itself.
+/// Its methods take the piece's own ξ, and not the segment's.
 #[derive(Clone, Copy)]
 pub(crate) struct Piece<'a> {
     pub segment: SegmentRef<'a>,

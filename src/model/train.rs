@@ -1,10 +1,11 @@
 //! How shafts are held and joined: supports, gears and couplings, and the trains that they make.
 
-use super::rigid::{ConstrainedNodes, Redundancy};
-use super::{Place, Shaft};
+use std::collections::HashSet;
 
-/// Two ratios that differ by less than this are the same one, rounded differently.
-pub(super) const SAME_RATIO: f64 = 1e-12;
+use super::constrained_nodes::{ConstrainedNodes, Redundancy};
+use super::constraint::{Constraint, Origin, SAME_RATIO};
+use super::place::Place;
+use super::shaft::Shaft;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Support {
@@ -14,7 +15,7 @@ pub(crate) struct Support {
     pub stiffness: Option<f64>,
 }
 
-/// A gear pair or a coupling. Unloaded, coefficients₁·θ₁ + coefficients₂·θ₂ = misfit.
+/// A gear pair or a coupling. Unloaded, c₁θ₁ + c₂θ₂ = misfit, where c are the coefficients.
 pub(crate) struct Link {
     pub name: String,
     pub kind: LinkKind,
@@ -30,26 +31,6 @@ pub(crate) enum LinkKind {
     Coupling,
 }
 
-/// Any support or link, as one equation. Its deflection is s = coefficients·θ − offset, and its force λ puts the
-/// torques −λ·coefficients on the shafts. A rigid constraint has s = 0, and a flexible one λ = stiffness·s.
-#[derive(Clone, Copy)]
-pub(crate) struct Constraint {
-    pub origin: Origin,
-    /// A support has the same place twice, and a second coefficient of 0.
-    pub ends: [Place; 2],
-    pub coefficients: [f64; 2],
-    pub offset: f64,
-    pub stiffness: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Origin {
-    Support(usize),
-    Link(usize),
-    /// Holds the start of a free train, by the train's index, to give its rotations a zero.
-    Datum(usize),
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Restraint {
     Free,
@@ -58,6 +39,7 @@ pub(crate) enum Restraint {
     Locked,
 }
 
+/// Shafts that are joined by links, and so turn together.
 pub(crate) struct Train {
     pub first_shaft: usize,
     pub restraint: Restraint,
@@ -77,60 +59,46 @@ pub(crate) struct Connections {
 }
 
 impl Connections {
-    /// Of rigid supports at one place, which the caller has found to agree, the first takes the load.
     pub fn new(shafts: &[Shaft], supports: Vec<Support>, links: Vec<Link>) -> Result<Self, Redundancy> {
         let mut this = Self { supports, links, ..Self::default() };
         this.find_trains(shafts.len());
-
-        let grounded = |origin, place, offset, stiffness| Constraint {
-            origin,
-            ends: [place; 2],
-            coefficients: [1.0, 0.0],
-            offset,
-            stiffness,
-        };
-        let mut held = std::collections::HashSet::new();
-        for (index, &Support { place, rotation, stiffness }) in this.supports.iter().enumerate() {
-            if stiffness.is_some() || held.insert((place.shaft, place.x.to_bits())) {
-                this.constraints.push(grounded(Origin::Support(index), place, rotation, stiffness));
-            }
-            let train = &mut this.trains[this.train_of[place.shaft]];
-            if train.restraint == Restraint::Free {
-                train.restraint = Restraint::Supported;
-            }
-        }
+        this.constrain_supports();
         for index in 0..this.links.len() {
             this.constraints.push(this.link_constraint(index));
         }
-        for (index, train) in
-            this.trains.iter().enumerate().filter(|(_, train)| train.restraint == Restraint::Free)
-        {
-            let start = Place { shaft: train.first_shaft, x: shafts[train.first_shaft].ends()[0] };
-            this.constraints.push(grounded(Origin::Datum(index), start, 0.0, None));
-        }
+        this.constrain_free_trains(shafts);
         this.constrained_nodes = ConstrainedNodes::new(&this.constraints)?;
         Ok(this)
     }
 
+    /// Follows the links out from each shaft that is in no train yet.
     fn find_trains(&mut self, shaft_count: usize) {
-        let mut attached = vec![Vec::new(); shaft_count];
+        const NO_TRAIN: usize = usize::MAX;
+        let mut links_on = vec![Vec::new(); shaft_count];
         for link in &self.links {
-            (0..2).for_each(|side| attached[link.ends[side].shaft].push((link, side)));
+            for side in 0..2 {
+                links_on[link.ends[side].shaft].push((link, side));
+            }
         }
-        (self.train_of, self.reduction) = (vec![usize::MAX; shaft_count], vec![1.0; shaft_count]);
+        self.train_of = vec![NO_TRAIN; shaft_count];
+        self.reduction = vec![1.0; shaft_count];
         for first_shaft in 0..shaft_count {
-            if self.train_of[first_shaft] != usize::MAX {
+            if self.train_of[first_shaft] != NO_TRAIN {
                 continue;
             }
-            self.train_of[first_shaft] = self.trains.len();
-            let (mut restraint, mut pending) = (Restraint::Free, vec![first_shaft]);
+            let train = self.trains.len();
+            self.train_of[first_shaft] = train;
+            let mut restraint = Restraint::Free;
+            let mut pending = vec![first_shaft];
             while let Some(shaft) = pending.pop() {
-                for &(link, side) in &attached[shaft] {
-                    let other = link.ends[1 - side].shaft;
-                    let reduction =
-                        -self.reduction[shaft] * link.coefficients[1 - side] / link.coefficients[side];
-                    if self.train_of[other] == usize::MAX {
-                        (self.train_of[other], self.reduction[other]) = (self.trains.len(), reduction);
+                for &(link, near) in &links_on[shaft] {
+                    let far = 1 - near;
+                    let other = link.ends[far].shaft;
+                    // c₁θ₁ + c₂θ₂ = 0, and a shaft's reduction goes as 1/θ.
+                    let reduction = -self.reduction[shaft] * link.coefficients[far] / link.coefficients[near];
+                    if self.train_of[other] == NO_TRAIN {
+                        self.train_of[other] = train;
+                        self.reduction[other] = reduction;
                         pending.push(other);
                     } else if (reduction / self.reduction[other] - 1.0).abs() > SAME_RATIO {
                         restraint = Restraint::Locked;
@@ -141,23 +109,54 @@ impl Connections {
         }
     }
 
+    /// Of rigid supports at one place, which the reader has found to agree, the first takes the load.
+    fn constrain_supports(&mut self) {
+        let mut rigidly_held = HashSet::new();
+        for (index, &Support { place, rotation, stiffness }) in self.supports.iter().enumerate() {
+            let is_repeat = stiffness.is_none() && !rigidly_held.insert((place.shaft, place.x.to_bits()));
+            if !is_repeat {
+                self.constraints.push(Constraint::to_ground(
+                    Origin::Support(index),
+                    place,
+                    rotation,
+                    stiffness,
+                ));
+            }
+            let train = &mut self.trains[self.train_of[place.shaft]];
+            if train.restraint == Restraint::Free {
+                train.restraint = Restraint::Supported;
+            }
+        }
+    }
+
+    fn constrain_free_trains(&mut self, shafts: &[Shaft]) {
+        for (index, train) in self.trains.iter().enumerate() {
+            if train.restraint == Restraint::Free {
+                let start = Place { shaft: train.first_shaft, x: shafts[train.first_shaft].ends()[0] };
+                self.constraints.push(Constraint::to_ground(Origin::Datum(index), start, 0.0, None));
+            }
+        }
+    }
+
     /// A link that turns with its train takes its coefficients from the shafts' reductions. A loop then closes
     /// to the bit, and round-off in the ratios cannot wind it up.
     fn link_constraint(&self, index: usize) -> Constraint {
         let link = &self.links[index];
         let [first, second] = link.ends.map(|end| self.reduction[end.shaft]);
+        // A power of two brings the coefficients near 1 without rounding them.
         let power_of_two = (-first.abs().log2().round()).exp2();
-        let shared = [first * power_of_two, -second * power_of_two];
-        let scale = link.coefficients[0] / shared[0];
-        let turns_freely = (scale * shared[1] / link.coefficients[1] - 1.0).abs() <= SAME_RATIO;
-        let (coefficients, scale) = if turns_freely { (shared, scale) } else { (link.coefficients, 1.0) };
-        let stiffness = link.stiffness.map(|stiffness| stiffness * scale * scale);
+        let from_reductions = [first * power_of_two, -second * power_of_two];
+        let scale = link.coefficients[0] / from_reductions[0];
+        let turns_freely = (scale * from_reductions[1] / link.coefficients[1] - 1.0).abs() <= SAME_RATIO;
+        let (coefficients, scale) =
+            if turns_freely { (from_reductions, scale) } else { (link.coefficients, 1.0) };
+        // The deflection is divided by the scale, so the energy ½ks² needs k times its square.
         Constraint {
             origin: Origin::Link(index),
             ends: link.ends,
             coefficients,
             offset: link.misfit / scale,
-            stiffness,
+            stiffness: link.stiffness.map(|stiffness| stiffness * scale * scale),
         }
     }
 

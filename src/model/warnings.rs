@@ -2,7 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::{LimitKind, Place, SegmentRef, System};
+use super::criteria::{Limit, LimitKind};
+use super::place::Place;
+use super::shaft::SegmentRef;
+use super::system::System;
 use crate::error::Diagnostic;
 use crate::numeric::Xi;
 use crate::section::{Section, Shape};
@@ -10,14 +13,19 @@ use crate::section::{Section, Shape};
 /// So many of one kind tell the story.
 const MOST_ALIKE: usize = 4;
 
+/// E/G = 2(1 + ν) with ν = 0.3, for a material that gives no E.
+const USUAL_E_OVER_G: f64 = 2.6;
+
 impl System {
     pub fn assumption_warnings(&self) -> Vec<Diagnostic> {
         let rigid = self.connections.supports.iter().filter(|support| support.stiffness.is_none());
         let warping = rigid.filter_map(|support| self.restrained_warping(support.place)).take(MOST_ALIKE);
         let inertia =
             self.segments().filter_map(|(_, segment)| self.inertia_from_j(segment)).take(MOST_ALIKE);
-        let all = warping.chain(inertia).chain(self.lumped_in_rate_limits().take(MOST_ALIKE));
-        all.chain(self.unused_allowable()).map(|warning| warning.in_file(&self.file)).collect()
+        let rate_limits = self.limits.iter().filter(|limit| limit.kind == LimitKind::TwistRate);
+        let lumped = rate_limits.filter_map(|limit| self.lumped_in_rate_limit(limit)).take(MOST_ALIKE);
+        let all = warping.chain(inertia).chain(lumped).chain(self.unused_allowable());
+        all.map(|warning| warning.in_file(&self.file)).collect()
     }
 
     /// A wall also stops an open section from warping, which stiffens it over a length of √(E·Cw/(G·J)).
@@ -27,7 +35,8 @@ impl System {
             let (solved, material) = (&shape.solved, segment.material(0));
             // An open section has little J beside its polar moment, and one with holes less still.
             let most_if_open = if solved.outlines.len() > 1 { 0.1 } else { 0.5 };
-            let e_over_g = material.youngs_modulus.map_or(2.6, |modulus| modulus / material.shear_modulus);
+            let e_over_g =
+                material.youngs_modulus.map_or(USUAL_E_OVER_G, |modulus| modulus / material.shear_modulus);
             let decay_length = (e_over_g * solved.warping_constant / solved.torsion_constant).sqrt();
             solved.torsion_constant < most_if_open * solved.polar_moment
                 && decay_length > 0.05 * self.free_length(wall, segment)
@@ -46,15 +55,15 @@ impl System {
 
     /// From a wall along `segment` and its like, to the nearest part, change of section, or middle of a load.
     fn free_length(&self, wall: Place, segment: SegmentRef) -> f64 {
-        let is_alike = |index: &usize| {
-            self.segment(wall.shaft, *index).shape().map(|shape| &shape.name)
-                == segment.shape().map(|shape| &shape.name)
-        };
-        let first = (0..=segment.index).rev().take_while(is_alike).last().unwrap_or(segment.index);
-        let last = (segment.index..segment.shaft.segments.len())
-            .take_while(is_alike)
-            .last()
-            .unwrap_or(segment.index);
+        let shape_name = |index| self.segment(wall.shaft, index).shape().map(|shape| &shape.name);
+        let is_alike = |index| shape_name(index) == shape_name(segment.index);
+        let (mut first, mut last) = (segment.index, segment.index);
+        while first > 0 && is_alike(first - 1) {
+            first -= 1;
+        }
+        while last + 1 < segment.shaft.segments.len() && is_alike(last + 1) {
+            last += 1;
+        }
         let [start, end] = [segment.shaft.stations[first], segment.shaft.stations[last + 1]];
 
         let loads = self.cases.iter().flat_map(|case| case.loaded_ranges(wall.shaft));
@@ -64,8 +73,8 @@ impl System {
             .chain(self.disks.iter().map(|disk| disk.place))
             .filter(|place| place.shaft == wall.shaft);
         let changes = middles.chain(parts.map(|place| place.x)).chain([start, end]);
-        let along_bar = changes.filter(|&x| (start..=end).contains(&x) && x != wall.x);
-        along_bar.map(|x| (x - wall.x).abs()).fold(f64::INFINITY, f64::min)
+        let in_reach = changes.filter(|&x| (start..=end).contains(&x) && x != wall.x);
+        in_reach.map(|x| (x - wall.x).abs()).fold(f64::INFINITY, f64::min)
     }
 
     /// Only a round section has a polar moment equal to its J. Any other's is larger.
@@ -77,12 +86,17 @@ impl System {
             .area
             .as_ref()
             .is_some_and(|area| (area.at(Xi::MIDDLE).powi(2) / TAU / constant - 1.0).abs() < 0.01);
-        (given.polar_moment.is_none() && !is_circle && segment.material(0).density? > 0.0).then(|| {
-            Diagnostic::new(
-                format!("{} has no polar_moment, so its inertia is taken from J, which is right only if it is round", self.name_of(segment)),
-                "give polar_moment: without it the natural frequencies are too high, for a flat bar many times over",
-            )
-        })
+        let has_mass = segment.material(0).density.is_some_and(|density| density > 0.0);
+        if given.polar_moment.is_some() || is_circle || !has_mass {
+            return None;
+        }
+        Some(Diagnostic::new(
+            format!(
+                "{} has no polar_moment, so its inertia is taken from J, which is right only if it is round",
+                self.name_of(segment)
+            ),
+            "give polar_moment: without it the natural frequencies are too high, for a flat bar many times over",
+        ))
     }
 
     /// Spare materials are usual. It is doubtful if only they have a limit.
@@ -91,33 +105,34 @@ impl System {
         let is_limited = |segment: SegmentRef| {
             (0..segment.layer_count()).any(|layer| segment.material(layer).has_allowable())
         };
-        (!self.segments().any(|(_, segment)| is_limited(segment))).then(|| {
-            let message = format!(
-                "no stress is limited: `{}` has an allowable stress, but no segment is made of it",
-                material.name
-            );
-            Diagnostic::new(message, "give one to the material that the segments use")
-        })
+        if self.segments().any(|(_, segment)| is_limited(segment)) {
+            return None;
+        }
+        let message = format!(
+            "no stress is limited: `{}` has an allowable stress, but no segment is made of it",
+            material.name
+        );
+        Some(Diagnostic::new(message, "give one to the material that the segments use"))
     }
 
-    fn lumped_in_rate_limits(&self) -> impl Iterator<Item = Diagnostic> {
-        self.limits.iter().filter(|limit| limit.kind == LimitKind::TwistRate).filter_map(|limit| {
-            let shaft = &self.shafts[limit.shaft];
-            let [from, to] = limit.between.unwrap_or(shaft.ends());
-            let onwards =
-                (shaft.segment_at(from)..shaft.segments.len()).map(|index| self.segment(limit.shaft, index));
-            let mut covered = onwards.take_while(|segment| segment.ends()[0] < to);
-            let lumped = covered.clone().find(|segment| segment.layer_count() == 0)?;
-            // With nothing else, the limit cannot be judged, and says so itself.
-            covered.find(|segment| segment.layer_count() > 0)?;
-            Some(Diagnostic::new(
-                format!(
-                    "the limit `{}` leaves out {}, which is lumped and has no rate of twist",
-                    limit.name,
-                    self.name_of(lumped)
-                ),
-                "bound that with a `twist` limit, and confine this one by `from` and `to`",
-            ))
-        })
+    fn lumped_in_rate_limit(&self, limit: &Limit) -> Option<Diagnostic> {
+        let shaft = &self.shafts[limit.shaft];
+        let [from, to] = limit.between.unwrap_or(shaft.ends());
+        let onwards =
+            (shaft.segment_at(from)..shaft.segments.len()).map(|index| self.segment(limit.shaft, index));
+        let mut covered = onwards.take_while(|segment| segment.ends()[0] < to);
+        let lumped = covered.clone().find(|segment| segment.layer_count() == 0)?;
+        // With nothing else, the limit cannot be judged, and says so itself.
+        if covered.all(|segment| segment.layer_count() == 0) {
+            return None;
+        }
+        Some(Diagnostic::new(
+            format!(
+                "the limit `{}` leaves out {}, which is lumped and has no rate of twist",
+                limit.name,
+                self.name_of(lumped)
+            ),
+            "bound that with a `twist` limit, and confine this one by `from` and `to`",
+        ))
     }
 }

@@ -1,0 +1,126 @@
+//! The whole model: its shafts, what holds and joins them, its loads and its limits.
+
+use super::criteria::Limit;
+use super::expectation::{Expectation, Target};
+use super::load::Case;
+use super::notch::{Notch, NotchGeometry, NotchKind};
+use super::place::Place;
+use super::shaft::{SegmentRef, Shaft};
+use super::train::Connections;
+use crate::error::{Diagnostic, Error, suggest};
+use crate::section::Material;
+use crate::units::{Kind, UnitSystem};
+
+#[derive(Default)]
+pub(crate) struct System {
+    /// The file that it came from, for messages; empty if there was none.
+    pub file: String,
+    /// Every file that was read for it, which no output may replace.
+    pub inputs: Vec<std::path::PathBuf>,
+    pub title: Option<String>,
+    pub source: Option<String>,
+    /// The units that it was written in.
+    pub unit_system: UnitSystem,
+    pub materials: Vec<Material>,
+    pub shafts: Vec<Shaft>,
+    pub points: Vec<Point>,
+    pub connections: Connections,
+    pub disks: Vec<Disk>,
+    /// In order of place.
+    pub notches: Vec<Notch>,
+    /// Never empty.
+    pub cases: Vec<Case>,
+    pub limits: Vec<Limit>,
+    pub expectations: Vec<Expectation>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub(crate) struct Point {
+    pub name: String,
+    pub place: Place,
+}
+
+pub(crate) struct Disk {
+    pub place: Place,
+    pub inertia: f64,
+}
+
+impl System {
+    pub fn segment(&self, shaft: usize, index: usize) -> SegmentRef<'_> {
+        SegmentRef { shaft: &self.shafts[shaft], index, materials: &self.materials }
+    }
+
+    /// Every segment with the index of its shaft, shaft by shaft.
+    pub fn segments(&self) -> impl Iterator<Item = (usize, SegmentRef<'_>)> {
+        (0..self.shafts.len()).flat_map(move |shaft| {
+            (0..self.shafts[shaft].segments.len()).map(move |index| (shaft, self.segment(shaft, index)))
+        })
+    }
+
+    /// The segment that holds a place, or the two that meet there.
+    pub fn segments_at(&self, Place { shaft, x }: Place) -> impl Iterator<Item = SegmentRef<'_>> {
+        let after = self.shafts[shaft].segment_at(x);
+        (after.saturating_sub(1)..=after)
+            .map(move |index| self.segment(shaft, index))
+            .filter(move |segment| x <= segment.ends()[1])
+    }
+
+    /// The segments in which a notch's peak may lie: a fillet's smaller one, or all that a groove cuts into.
+    pub fn segments_under(&self, notch: &NotchGeometry) -> impl Iterator<Item = SegmentRef<'_>> {
+        let shaft = notch.place.shaft;
+        let [first, last] = match notch.kind {
+            NotchKind::Fillet => [notch.segment; 2],
+            NotchKind::Groove => [0.0, 1.0].map(|end| self.shafts[shaft].segment_at(notch.arc.at(end).x)),
+        };
+        (first..=last).map(move |index| self.segment(shaft, index))
+    }
+
+    /// The ranges of x in which torque enters a shaft in one case: its loads, supports and links.
+    pub fn torque_entries(&self, case: &Case, shaft: usize) -> Vec<[f64; 2]> {
+        let held = self.connections.constraints.iter().flat_map(|constraint| constraint.ends);
+        let held = held.filter(|place| place.shaft == shaft).map(|place| [place.x; 2]);
+        case.loaded_ranges(shaft).chain(held).collect()
+    }
+
+    pub fn has_limits(&self) -> bool {
+        !self.limits.is_empty() || self.materials.iter().any(Material::has_allowable)
+    }
+
+    pub fn segment_count(&self) -> usize {
+        self.shafts.iter().map(|shaft| shaft.segments.len()).sum()
+    }
+
+    /// Drops every load case but the one named, if one is.
+    pub fn keep_case(&mut self, name: Option<&str>) -> Result<(), Error> {
+        let Some(name) = name else { return Ok(()) };
+        let Some(index) = self.cases.iter().position(|case| case.name == name) else {
+            return Err(self.unknown_case(name));
+        };
+        self.cases = vec![self.cases.swap_remove(index)];
+        self.expectations.retain(|expected| {
+            expected.case == index || matches!(expected.target, Target::Parameter(_) | Target::Frequency(_))
+        });
+        for expected in &mut self.expectations {
+            expected.case = 0;
+        }
+        Ok(())
+    }
+
+    pub fn unknown_case(&self, name: &str) -> Error {
+        let help = suggest(name, self.cases.iter().map(|case| case.name.as_str()));
+        Error::input(format!("the model has no load case `{name}`"), help).in_file(&self.file)
+    }
+
+    /// "segment 2", and the shaft if there are several.
+    pub fn name_of(&self, segment: SegmentRef) -> String {
+        let of_shaft =
+            if self.shafts.len() > 1 { format!(" of {}", segment.shaft.name) } else { String::new() };
+        format!("segment {}{of_shaft}", segment.label())
+    }
+
+    /// "x = 600 mm", and the shaft if there are several.
+    pub fn describe(&self, place: Place, unit_system: UnitSystem) -> String {
+        let x = format!("x = {}", unit_system.show(Kind::Length, place.x));
+        if self.shafts.len() > 1 { format!("{x} on {}", self.shafts[place.shaft].name) } else { x }
+    }
+}
