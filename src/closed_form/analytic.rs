@@ -1,19 +1,23 @@
 //! Integrals in closed form: uniform bars, solid and hollow cones, and a linear J, under linear loads.
 //!
-//! Q is then quadratic in the fraction t, so all follows from mₖ = ∫₀¹ tᵏ(1 − t)²⁻ᵏ/GJ dt, k = 0, 1, 2.
+//! Q is then quadratic in the piece's natural coordinate t, so all follows from mₖ = ∫₀¹ tᵏ(1 − t)²⁻ᵏ/GJ dt, k = 0, 1, 2.
 
 use std::f64::consts::PI;
 
 use nalgebra::Complex;
 
-use super::Compliance;
+use super::compliance::Compliance;
 use crate::model::Piece;
 use crate::numeric::Xi;
 use crate::section::{Profile, Section, Tube};
 
+/// `None` if the piece has no closed form.
 pub(super) fn compliance(piece: &Piece) -> Option<Compliance> {
+    if !piece.has_linear_load() {
+        return None;
+    }
     let length = piece.length();
-    let [m0, m1, m2] = piece.has_linear_load().then(|| moments(piece))??;
+    let [m0, m1, m2] = moments(piece)?;
     let [first, last] = [Xi::START, Xi::END].map(|end| piece.intensity(end));
     let mean = 0.5 * (first + last);
     // Q(0, t) = L·[q₀·t(1 − t) + q̄·t²], and its mirror image from the end.
@@ -31,6 +35,7 @@ fn moments(piece: &Piece) -> Option<[f64; 3]> {
     match segment.section() {
         section if section.is_uniform() => Some(UNIFORM.map(|m| m / rigidity[0])),
         Section::Cone(cone) => {
+            // GJ = πG(d⁴ − b⁴)/32
             let scale = 32.0 / (PI * segment.material(0).shear_modulus);
             Some(cone_moments(cone.at(interval.0), cone.at(interval.1)).map(|m| m * scale))
         }
@@ -52,11 +57,11 @@ fn cone_moments(start: Tube, end: Tube) -> [f64; 3] {
         UNIFORM
     } else {
         // 4/(1 − u⁴) = 1/(1 − u) + 1/(1 + u) + 2·Re 1/(1 + iu)
-        let pole = |[a, b]: [Complex<f64>; 2]| reciprocal_moments(a, b);
-        let wall = pole([start, end].map(|tube| (tube.wall_twice / tube.diameter).into()));
-        let (real, imaginary) =
-            (pole(ratio.map(|u| (1.0 + u).into())), pole(ratio.map(|u| Complex::new(1.0, u))));
-        [0, 1, 2].map(|k| (wall[k] + real[k] + 2.0 * imaginary[k]) / 4.0)
+        let ([u0, u1], [wall0, wall1]) = (ratio, [start, end].map(|tube| tube.wall_twice / tube.diameter));
+        let minus_u = reciprocal_moments(wall0.into(), wall1.into());
+        let plus_u = reciprocal_moments((1.0 + u0).into(), (1.0 + u1).into());
+        let plus_iu = reciprocal_moments(Complex::new(1.0, u0), Complex::new(1.0, u1));
+        [0, 1, 2].map(|k| (minus_u[k] + plus_u[k] + 2.0 * plus_iu[k]) / 4.0)
     };
     [0, 1, 2].map(|k| hollow[k] / (start.diameter.powi(3 - k as i32) * end.diameter.powi(k as i32 + 1)))
 }
@@ -70,12 +75,18 @@ fn reciprocal_moments(a: Complex<f64>, b: Complex<f64>) -> [f64; 3] {
     // Iₙ = ∫₀¹ tⁿ/(1 + zt) dt obeys Iₙ + z·Iₙ₊₁ = 1/(n + 1), which is stable downwards for a small z.
     let z = (b - a) / a;
     let [i0, i1, i2] = if z.norm_sqr() < 0.25 {
+        // Enough for zⁿ to fall below round-off.
         let terms = if z.norm_sqr() < 1e-6 { 8 } else { 56 };
-        let i2 = (3..=terms).rev().fold(Complex::from(0.0), |higher, n| 1.0 / f64::from(n) - z * higher);
-        [1.0 - z * (0.5 - z * i2), 0.5 - z * i2, i2]
+        let mut i2 = Complex::from(0.0);
+        for n in (3..=terms).rev() {
+            i2 = 1.0 / f64::from(n) - z * i2;
+        }
+        let i1 = 0.5 - z * i2;
+        [1.0 - z * i1, i1, i2]
     } else {
         let i0 = (b / a).ln() / z;
-        [i0, (1.0 - i0) / z, (0.5 - (1.0 - i0) / z) / z]
+        let i1 = (1.0 - i0) / z;
+        [i0, i1, (0.5 - i1) / z]
     };
     [i0 - 2.0 * i1 + i2, i1 - i2, i2].map(|moment| (moment / a).re)
 }

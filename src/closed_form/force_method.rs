@@ -3,18 +3,25 @@
 //! With T the torque at the start of a span, P the loads on it, F its flexibility and δ its twist at T = 0:
 //!
 //! ```text
-//! at each cut    T(after) − [T − P](before) + applied − Σ coefficient·λ = 0
-//! on each span   θ(end) − θ(start) − F·T = δ
-//! for each constraint   coefficients·θ − λ/stiffness = offset
+//! at each cut           T(after) − [T − P](before) + applied − Σ coefficient·λ = 0
+//! on each span          θ(end) − θ(start) − F·T = δ
+//! for each constraint   Σ coefficient·θ − λ/stiffness = offset
 //! ```
+//!
+//! The equations are numbered in that order, and so are the unknowns: θ of each cut, T of each span,
+//! and λ of each constraint.
 
 use std::ops::Range;
 
-use super::Compliance;
+use super::compliance::Compliance;
 use super::elimination::{Equation, Triangular};
+use super::{analytic, romberg};
 use crate::error::Result;
-use crate::model::{Case, Piece, Place, System, Torque};
-use crate::numeric::{DoubleDouble, largest};
+use crate::model::{Case, Intensity, Piece, Place, System, Torque};
+use crate::numeric::{DoubleDouble, Xi, largest, offsets};
+
+/// If δ exceeds the rotations by more than this factor, too many digits have cancelled.
+const MOST_CANCELLATION: f64 = 1e12;
 
 /// One load case at the places asked for, all shafts in one list.
 pub(crate) struct Answer {
@@ -36,170 +43,239 @@ pub(crate) fn solve<'a>(
     let mut triangular = None;
     let mut answers = Vec::new();
     for case in cases {
-        let mut answer = frame.blank_answer(case);
-        let (flexibilities, right, spread) = frame.release(case, &[], &mut answer);
+        let mut workspace = frame.workspace(case);
+        let released = frame.release(case, &[], &mut workspace);
+        // The left-hand sides do not depend on the loads, so the first case eliminates for all.
         let triangular = match &triangular {
             Some(known) => known,
-            None => triangular.insert(Triangular::new(frame.equations(&flexibilities))?),
+            None => triangular.insert(Triangular::new(frame.equations(&released.span_flexibilities))?),
         };
-        let mut unknowns = triangular.solve(&right);
+        let mut unknowns = triangular.solve(&released.right);
+
         // F·T and δ may both dwarf the rotations, as past a load on a needle. Measured from the torques
         // just found, what is left of them no longer cancels.
-        let (cuts, spans) = (0..frame.cuts.len(), frame.cuts.len()..frame.cuts.len() + frame.spans.len());
-        let size = |values: &[DoubleDouble]| largest(values.iter().map(|value| value.value()));
-        if size(&right[spans.clone()]) > 1e12 * size(&unknowns[cuts]) {
-            let torques = unknowns[spans.clone()].to_vec();
-            unknowns = triangular.solve(&frame.release(case, &torques, &mut answer).1);
-            unknowns[spans].iter_mut().zip(torques).for_each(|(change, torque)| *change += torque);
+        let free_twists = &released.right[frame.span_rows()];
+        let rotations = &unknowns[..frame.cuts.len()];
+        if size(free_twists) > MOST_CANCELLATION * size(rotations) {
+            let trial_torques = unknowns[frame.span_rows()].to_vec();
+            unknowns = triangular.solve(&frame.release(case, &trial_torques, &mut workspace).right);
+            for (row, trial_torque) in frame.span_rows().zip(trial_torques) {
+                unknowns[row] += trial_torque;
+            }
         }
-        frame.complete(&mut answer, &unknowns, &spread);
-        answers.push(answer);
+        answers.push(frame.answer(&unknowns, workspace, &released.loaded_pieces));
     }
     Ok(answers)
 }
 
-/// Cut i has the unknown θ and the equation of equilibrium i. Spans follow, and then constraints.
+fn size(values: &[DoubleDouble]) -> f64 {
+    largest(values.iter().map(|value| value.value()))
+}
+
+#[inline(always)]
+fn compliance_of(piece: &Piece) -> Compliance {
+    if piece.is_plain() {
+        return Compliance::unloaded(piece.length() / piece.segment.rigidity(Xi::START));
+    }
+    analytic::compliance(piece).unwrap_or_else(|| romberg::compliance(piece))
+}
+
+/// The shafts, cut into spans. A piece runs from one place to the next, and has the index of the first.
 struct Frame<'a> {
     system: &'a System,
     places: &'a [&'a [f64]],
     /// The index of each shaft's first place in the one list.
     offsets: Vec<usize>,
     cuts: Vec<Place>,
-    /// Each span's first cut, and its pieces by the index of their first place on the shaft.
-    spans: Vec<(usize, Range<usize>)>,
+    spans: Vec<Span>,
+}
+
+struct Span {
+    /// The cut at its start. The next one is at its end.
+    cut: usize,
+    /// Counted along its own shaft.
+    pieces: Range<usize>,
+}
+
+/// What is known at each place before the equations are solved. A long shaft has no room for both this
+/// and its [`Answer`], so the answer is written over these lists.
+struct Workspace {
+    applied_torques: Vec<f64>,
+    /// The first of each pair is the piece's flexibility. The second is room for the answer.
+    flexibilities: Vec<[f64; 2]>,
+}
+
+/// The spans cut free, each under its own loads.
+struct Released {
+    /// F of each span.
+    span_flexibilities: Vec<DoubleDouble>,
+    /// The right-hand side of each equation.
+    right: Vec<DoubleDouble>,
+    loaded_pieces: Vec<LoadedPiece>,
+}
+
+/// A piece under distributed torque, whose twist takes more than a flexibility to find.
+struct LoadedPiece {
+    /// In the one list.
+    index: usize,
+    compliance: Compliance,
 }
 
 impl<'a> Frame<'a> {
     fn new(system: &'a System, places: &'a [&'a [f64]]) -> Self {
-        let ends =
-            system.shafts.iter().enumerate().flat_map(|(shaft, s)| s.ends().map(|x| Place { shaft, x }));
-        let mut cuts: Vec<_> = system
-            .connections
-            .constraints
-            .iter()
-            .flat_map(|constraint| constraint.ends)
-            .chain(ends)
-            .collect();
+        let mut cuts = Vec::new();
+        for constraint in &system.connections.constraints {
+            cuts.extend(constraint.ends);
+        }
+        for (index, shaft) in system.shafts.iter().enumerate() {
+            cuts.extend(shaft.ends().map(|x| Place { shaft: index, x }));
+        }
         cuts.sort_by(Place::order);
         cuts.dedup();
-        let index = |cut: Place| places[cut.shaft].partition_point(|&x| x < cut.x);
-        let firsts = (0..cuts.len() - 1).filter(|&i| cuts[i].shaft == cuts[i + 1].shaft);
-        let spans = firsts.map(|i| (i, index(cuts[i])..index(cuts[i + 1]))).collect();
-        let offsets =
-            places.iter().scan(0, |next, xs| Some(std::mem::replace(next, *next + xs.len()))).collect();
-        Self { system, places, offsets, cuts, spans }
+
+        let index_on_shaft = |cut: Place| places[cut.shaft].partition_point(|&x| x < cut.x);
+        let mut spans = Vec::new();
+        for cut in 0..cuts.len() - 1 {
+            let (start, end) = (cuts[cut], cuts[cut + 1]);
+            if start.shaft == end.shaft {
+                spans.push(Span { cut, pieces: index_on_shaft(start)..index_on_shaft(end) });
+            }
+        }
+        Self { system, places, offsets: offsets(places.iter().map(|xs| xs.len())), cuts, spans }
     }
 
-    fn equations(&self, flexibilities: &[DoubleDouble]) -> Vec<Equation> {
+    /// Where the spans come among the equations, and their torques among the unknowns.
+    fn span_rows(&self) -> Range<usize> {
+        self.cuts.len()..self.cuts.len() + self.spans.len()
+    }
+
+    /// The left-hand sides.
+    fn equations(&self, span_flexibilities: &[DoubleDouble]) -> Vec<Equation> {
         let one = DoubleDouble::from(1.0);
-        let mut equations = vec![Equation::new(); self.cuts.len()];
-        for ((cut, _), &flexibility) in self.spans.iter().zip(flexibilities) {
-            let torque = equations.len();
-            equations[*cut].push((torque, one));
-            equations[cut + 1].push((torque, -one));
-            equations.push(vec![(*cut, -one), (cut + 1, one), (torque, -flexibility)]);
+        let mut equations = vec![Equation::default(); self.cuts.len()];
+        for (span, &flexibility) in self.spans.iter().zip(span_flexibilities) {
+            let (start, end, torque) = (span.cut, span.cut + 1, equations.len());
+            equations[start].add_term(torque, one);
+            equations[end].add_term(torque, -one);
+
+            // θ(end) − θ(start) − F·T
+            let mut compatibility = Equation::default();
+            compatibility.add_term(start, -one);
+            compatibility.add_term(end, one);
+            compatibility.add_term(torque, -flexibility);
+            equations.push(compatibility);
         }
         for constraint in &self.system.connections.constraints {
             let force = equations.len();
-            let mut compatibility =
-                Equation::from_iter(constraint.stiffness.map(|stiffness| (force, -one / stiffness)));
-            for (end, coefficient) in constraint
-                .ends
-                .into_iter()
-                .zip(constraint.coefficients)
-                .filter(|(_, coefficient)| *coefficient != 0.0)
-            {
-                let cut = self.cuts.partition_point(|cut| *cut < end);
-                equations[cut].push((force, DoubleDouble::from(-coefficient)));
-                compatibility.push((cut, coefficient.into()));
+            // Σ coefficient·θ − λ/stiffness
+            let mut compatibility = Equation::default();
+            if let Some(stiffness) = constraint.stiffness {
+                compatibility.add_term(force, -one / stiffness);
+            }
+            for (end, coefficient) in constraint.ends.into_iter().zip(constraint.coefficients) {
+                if coefficient != 0.0 {
+                    let cut = self.cuts.partition_point(|cut| *cut < end);
+                    equations[cut].add_term(force, -coefficient);
+                    compatibility.add_term(cut, coefficient);
+                }
             }
             equations.push(compatibility);
         }
         equations
     }
 
-    /// Until the answer is complete, its arrays hold what a long shaft has no room to keep apart:
-    /// `rotation` the applied torques, and `torque` each piece's flexibility.
-    fn blank_answer(&self, case: &Case) -> Answer {
+    fn workspace(&self, case: &Case) -> Workspace {
         let size = self.places.iter().map(|xs| xs.len()).sum();
-        let mut applied = vec![0.0; size];
+        let mut applied_torques = vec![0.0; size];
         for (shaft, xs) in self.places.iter().enumerate() {
-            Torque::indexed(case.torques_on(shaft), xs)
-                .for_each(|(i, value)| applied[self.offsets[shaft] + i] = value);
+            for (i, value) in Torque::indexed(case.torques_on(shaft), xs) {
+                applied_torques[self.offsets[shaft] + i] = value;
+            }
         }
-        Answer { rotation: applied, torque: vec![[0.0; 2]; size], forces: Vec::new() }
+        Workspace { applied_torques, flexibilities: vec![[0.0; 2]; size] }
     }
 
-    /// Walks each span from a trial torque at its start, or from 0. Returns the spans' flexibilities, the right-hand sides,
-    /// and the pieces that carry distributed torque.
-    fn release(
-        &self,
-        case: &Case,
-        trial: &[DoubleDouble],
-        blank: &mut Answer,
-    ) -> (Vec<DoubleDouble>, Vec<DoubleDouble>, Vec<(usize, Compliance)>) {
+    /// Walks each span from a trial torque at its start, or from 0 if there are none.
+    fn release(&self, case: &Case, trial_torques: &[DoubleDouble], workspace: &mut Workspace) -> Released {
+        let Workspace { applied_torques, flexibilities } = workspace;
         let mut right = vec![DoubleDouble::ZERO; self.cuts.len()];
-        let (mut flexibilities, mut spread) = (Vec::new(), Vec::new());
-        for (span, (cut, pieces)) in self.spans.iter().enumerate() {
-            let shaft = self.cuts[*cut].shaft;
+        let mut span_flexibilities = Vec::new();
+        let mut loaded_pieces = Vec::new();
+        for (index, span) in self.spans.iter().enumerate() {
+            let shaft = self.cuts[span.cut].shaft;
             let (xs, offset) = (self.places[shaft], self.offsets[shaft]);
             let stations = &self.system.shafts[shaft].stations;
-            let mut segment = self.system.shafts[shaft].segment_at(xs[pieces.start]);
-            let (mut torque, mut twist, mut flexibility) =
-                (trial.get(span).copied().unwrap_or_default(), DoubleDouble::ZERO, DoubleDouble::ZERO);
-            right[*cut] -= torque;
-            if pieces.start == 0 {
-                right[*cut] -= blank.rotation[offset];
+            let mut segment = self.system.shafts[shaft].segment_at(xs[span.pieces.start]);
+
+            let mut torque = trial_torques.get(index).copied().unwrap_or_default();
+            let [mut twist, mut flexibility] = [DoubleDouble::ZERO; 2];
+            right[span.cut] -= torque;
+            // A torque applied at any other cut is taken up at the end of the span before it.
+            if span.pieces.start == 0 {
+                right[span.cut] -= applied_torques[offset];
             }
-            for i in pieces.clone() {
-                segment += usize::from(xs[i] == stations[segment + 1]);
-                let load = case.intensity_after(Place { shaft, x: xs[i] });
-                let compliance = Compliance::of(&Piece::new(
-                    self.system.segment(shaft, segment),
-                    [xs[i], xs[i + 1]],
-                    load,
-                ));
-                blank.torque[offset + i][0] = compliance.flexibility;
+            for i in span.pieces.clone() {
+                if xs[i] == stations[segment + 1] {
+                    segment += 1;
+                }
+                let load: Option<&Intensity> = case.intensity_after(Place { shaft, x: xs[i] });
+                let piece = Piece::new(self.system.segment(shaft, segment), [xs[i], xs[i + 1]], load);
+                let compliance = compliance_of(&piece);
+                flexibilities[offset + i][0] = compliance.flexibility;
                 if load.is_some() {
-                    spread.push((offset + i, compliance));
+                    loaded_pieces.push(LoadedPiece { index: offset + i, compliance });
                 }
                 flexibility += compliance.flexibility;
                 twist += compliance.twist(torque);
-                torque -= DoubleDouble::exact_sum(compliance.load, blank.rotation[offset + i + 1]);
+                torque -= DoubleDouble::exact_sum(compliance.load, applied_torques[offset + i + 1]);
             }
-            right[cut + 1] += torque;
+            right[span.cut + 1] += torque;
             right.push(twist);
-            flexibilities.push(flexibility);
+            span_flexibilities.push(flexibility);
         }
-        right.extend(
-            self.system
-                .connections
-                .constraints
-                .iter()
-                .map(|constraint| DoubleDouble::from(constraint.offset)),
-        );
-        (flexibilities, right, spread)
+        for constraint in &self.system.connections.constraints {
+            right.push(constraint.offset.into());
+        }
+        Released { span_flexibilities, right, loaded_pieces }
     }
 
     /// Walks each span again, from its true torque and rotation.
-    fn complete(&self, answer: &mut Answer, unknowns: &[DoubleDouble], mut spread: &[(usize, Compliance)]) {
-        for (span, (cut, pieces)) in self.spans.iter().enumerate() {
-            let offset = self.offsets[self.cuts[*cut].shaft];
-            let (mut rotation, mut torque) = (unknowns[*cut], unknowns[self.cuts.len() + span]);
-            answer.rotation[offset + pieces.start] = rotation.value();
-            for i in offset + pieces.start..offset + pieces.end {
-                let loaded =
-                    spread.first().is_some_and(|(piece, _)| *piece == i).then(|| spread.split_off_first());
-                let unloaded = Compliance { flexibility: answer.torque[i][0], ..Compliance::default() };
-                let compliance = loaded.flatten().map_or(unloaded, |(_, compliance)| *compliance);
+    fn answer(
+        &self,
+        unknowns: &[DoubleDouble],
+        workspace: Workspace,
+        loaded_pieces: &[LoadedPiece],
+    ) -> Answer {
+        // Each entry is read once, just before its result takes its place.
+        let mut applied_then_rotation = workspace.applied_torques;
+        let mut flexibility_then_torque = workspace.flexibilities;
+        let mut loaded_ahead = loaded_pieces;
+        for (span, row) in self.spans.iter().zip(self.span_rows()) {
+            let offset = self.offsets[self.cuts[span.cut].shaft];
+            let (first, last) = (offset + span.pieces.start, offset + span.pieces.end);
+            let (mut rotation, mut torque) = (unknowns[span.cut], unknowns[row]);
+            applied_then_rotation[first] = rotation.value();
+            for i in first..last {
+                let compliance = match loaded_ahead {
+                    [loaded, later @ ..] if loaded.index == i => {
+                        loaded_ahead = later;
+                        loaded.compliance
+                    }
+                    _ => Compliance::unloaded(flexibility_then_torque[i][0]),
+                };
+                let applied = applied_then_rotation[i + 1];
                 rotation += compliance.twist(torque);
-                answer.torque[i] = [torque.value(), (torque - compliance.load).value()];
-                torque -= DoubleDouble::exact_sum(compliance.load, answer.rotation[i + 1]);
-                answer.rotation[i + 1] = rotation.value();
+                applied_then_rotation[i + 1] = rotation.value();
+                flexibility_then_torque[i] = [torque.value(), (torque - compliance.load).value()];
+                torque -= DoubleDouble::exact_sum(compliance.load, applied);
             }
-            answer.rotation[offset + pieces.end] = unknowns[cut + 1].value();
+            // The solved rotation of the cut is free of the round-off of the walk.
+            applied_then_rotation[last] = unknowns[span.cut + 1].value();
         }
-        answer.forces =
-            unknowns[self.cuts.len() + self.spans.len()..].iter().map(|force| force.value()).collect();
+        Answer {
+            rotation: applied_then_rotation,
+            torque: flexibility_then_torque,
+            forces: unknowns[self.span_rows().end..].iter().map(|force| force.value()).collect(),
+        }
     }
 }

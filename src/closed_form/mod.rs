@@ -6,6 +6,7 @@
 //! with the supports and links then settle the unknowns.
 
 mod analytic;
+mod compliance;
 mod elimination;
 mod force_method;
 mod romberg;
@@ -13,44 +14,3 @@ mod textbook;
 
 pub(crate) use force_method::{Answer, solve};
 pub(crate) use textbook::{Subject, recognise};
-
-use crate::model::Piece;
-use crate::numeric::{DoubleDouble, Xi};
-
-/// How a piece twists. With Q(a, b) = ∫ₐᵇ q dx:
-#[derive(Clone, Copy, Debug, Default)]
-struct Compliance {
-    /// ∫ dx/GJ
-    flexibility: f64,
-    /// Q(start, end)
-    load: f64,
-    /// The twist when the torque at the start is 0: −∫ Q(start, x)/GJ dx
-    start_free: f64,
-    /// The twist when the torque at the end is 0: ∫ Q(x, end)/GJ dx
-    end_free: f64,
-}
-
-impl Compliance {
-    #[inline(always)]
-    fn of(piece: &Piece) -> Self {
-        if piece.is_plain() {
-            return Self {
-                flexibility: piece.length() / piece.segment.rigidity(Xi::START),
-                ..Self::default()
-            };
-        }
-        analytic::compliance(piece).unwrap_or_else(|| romberg::compliance(piece))
-    }
-
-    /// The twist under a torque at the start, by the form with the smaller load term.
-    #[inline]
-    fn twist(&self, torque: DoubleDouble) -> DoubleDouble {
-        if self.start_free == 0.0 {
-            torque * self.flexibility
-        } else if self.start_free.abs() <= self.end_free.abs() {
-            torque * self.flexibility + self.start_free
-        } else {
-            (torque - self.load) * self.flexibility + self.end_free
-        }
-    }
-}

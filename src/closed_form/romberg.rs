@@ -1,83 +1,139 @@
 //! Romberg integration, for profiles that have no integral in closed form.
 
-use super::Compliance;
+use super::compliance::Compliance;
 use crate::model::Piece;
 use crate::numeric::{DoubleDouble, Interval, largest};
 
+/// Halvings of the step within one panel. Coarse estimates can agree by chance, so some are always made.
+const FEWEST_HALVINGS: usize = 3;
 const MOST_HALVINGS: usize = 9;
+/// Two estimates agree if they differ by less than this part of their size.
+const TOLERANCE: f64 = 1e-14;
+/// A panel is split if GJ varies over it by more than this factor.
+const MOST_VARIATION: f64 = 3.0;
+/// Ends the splitting at a tip where GJ goes to 0.
+const MOST_SPLITS: usize = 250;
+
+/// The two integrands at one x.
+#[derive(Clone, Copy)]
+struct Sample {
+    /// 1/GJ
+    flexibility: f64,
+    /// q
+    intensity: f64,
+}
 
 pub(super) fn compliance(piece: &Piece) -> Compliance {
-    let mut parts = Vec::new();
+    let mut panels = Vec::new();
+    // A stack with the first panel on top, so that they are finished in order of x.
     let mut pending: Vec<_> = piece.smooth_panels().into_iter().rev().map(|interval| (interval, 0)).collect();
-    while let Some((interval, depth)) = pending.pop() {
-        match extrapolate(piece, interval, depth < 250) {
-            Some(part) => parts.push(part),
-            None => pending.extend(interval.halves().into_iter().rev().map(|half| (half, depth + 1))),
+    while let Some((interval, splits)) = pending.pop() {
+        if let Some(panel) = extrapolate(piece, interval, splits < MOST_SPLITS) {
+            panels.push(panel);
+        } else {
+            let [first, second] = interval.halves();
+            pending.extend([(second, splits + 1), (first, splits + 1)]);
         }
     }
-    let sum = |term: fn(&Compliance) -> f64| parts.iter().map(term).sum::<DoubleDouble>().value();
-    // Walks in from a free end, with the load passed so far twisting each part.
-    let twist = |parts: &mut dyn Iterator<Item = &Compliance>, sign: f64, own: fn(&Compliance) -> f64| {
-        let step = |(load, twist): (DoubleDouble, DoubleDouble), part: &Compliance| {
-            (load + sign * part.load, twist + load * part.flexibility + own(part))
-        };
-        parts.fold((DoubleDouble::ZERO, DoubleDouble::ZERO), step).1.value()
-    };
+    in_series(&panels)
+}
+
+/// Panels end to end. From a free end inwards, each twists by T·flexibility under the load passed so far,
+/// and further under its own.
+fn in_series(panels: &[Compliance]) -> Compliance {
+    let [mut torque, mut start_free] = [DoubleDouble::ZERO; 2];
+    for panel in panels {
+        start_free = start_free + torque * panel.flexibility + panel.start_free;
+        torque -= panel.load;
+    }
+    let [mut torque, mut end_free] = [DoubleDouble::ZERO; 2];
+    for panel in panels.iter().rev() {
+        end_free = end_free + torque * panel.flexibility + panel.end_free;
+        torque += panel.load;
+    }
     Compliance {
-        flexibility: sum(|part| part.flexibility),
-        load: sum(|part| part.load),
-        start_free: twist(&mut parts.iter(), -1.0, |part| part.start_free),
-        end_free: twist(&mut parts.iter().rev(), 1.0, |part| part.end_free),
+        flexibility: panels.iter().map(|panel| panel.flexibility).sum::<DoubleDouble>().value(),
+        load: panels.iter().map(|panel| panel.load).sum::<DoubleDouble>().value(),
+        start_free: start_free.value(),
+        end_free: end_free.value(),
     }
 }
 
 /// Richardson's extrapolation of the trapezium rule, whose error is a series in h² for the nested
-/// integrals too. `None` if GJ varies so much that the span had better be split.
+/// integrals too. `None` if GJ varies so much that the panel had better be split.
 fn extrapolate(piece: &Piece, interval: Interval, may_split: bool) -> Option<Compliance> {
     let length = piece.length() * interval.width();
     let sample = |step, steps| {
-        (1.0 / piece.rigidity(interval.step(step, steps)), piece.intensity(interval.step(step, steps)))
+        let at = interval.step(step, steps);
+        Sample { flexibility: 1.0 / piece.rigidity(at), intensity: piece.intensity(at) }
     };
     let mut samples = vec![sample(0, 1), sample(1, 1)];
-    let mut estimates = vec![trapezium(&samples, length)];
-    for level in 1..=MOST_HALVINGS {
-        let steps = 1 << level;
+    let mut row = vec![trapezium(&samples, length)];
+    for halvings in 1..=MOST_HALVINGS {
+        let steps = 1 << halvings;
         samples = (0..=steps).map(|i| if i % 2 == 0 { samples[i / 2] } else { sample(i, steps) }).collect();
-        let most = largest(samples.iter().map(|(compliance, _)| *compliance));
-        if may_split && most.is_finite() && samples.iter().any(|(compliance, _)| 3.0 * compliance < most) {
+        if may_split && varies_too_much(&samples) {
             return None;
         }
-        let mut better = trapezium(&samples, length);
-        let earlier = estimates[level - 1];
-        for (order, coarser) in estimates.iter_mut().enumerate() {
-            let gain = 4f64.powi(order as i32 + 1) - 1.0;
-            let next = [0, 1, 2, 3].map(|i| better[i] + (better[i] - coarser[i]) / gain);
-            *coarser = std::mem::replace(&mut better, next);
-        }
-        estimates.push(better);
-        let load = length * largest(samples.iter().map(|(_, intensity)| *intensity));
-        let scales = [better[0], load, load * better[0], load * better[0]];
-        if level >= 3 && (0..4).all(|i| (better[i] - earlier[i]).abs() <= 1e-14 * scales[i]) {
+        let previous = row[halvings - 1];
+        advance_row(&mut row, trapezium(&samples, length));
+        let load_bound = length * largest(samples.iter().map(|sample| sample.intensity));
+        if halvings >= FEWEST_HALVINGS && agree(row[halvings], previous, load_bound) {
             break;
         }
     }
-    estimates.pop().map(|[flexibility, load, start_free, end_free]| Compliance {
-        flexibility,
-        load,
-        start_free,
-        end_free,
-    })
+    row.pop()
 }
 
-/// The fields of a `Compliance`, from samples of (1/GJ, q).
-fn trapezium(samples: &[(f64, f64)], length: f64) -> [f64; 4] {
-    let half_step = 0.5 * length / (samples.len() - 1) as f64;
-    let [mut flexibility, mut load, mut twist] = [DoubleDouble::ZERO; 3];
-    for pair in samples.windows(2) {
-        let further = load + half_step * (pair[0].1 + pair[1].1);
-        flexibility += half_step * (pair[0].0 + pair[1].0);
-        twist -= (load * pair[0].0 + further * pair[1].0) * half_step;
-        load = further;
+fn varies_too_much(samples: &[Sample]) -> bool {
+    let most = largest(samples.iter().map(|sample| sample.flexibility));
+    most.is_finite() && samples.iter().any(|sample| MOST_VARIATION * sample.flexibility < most)
+}
+
+/// Turns row n − 1 of Romberg's table into row n, which starts with the trapezium rule at half the step:
+/// R(n, k + 1) = R(n, k) + [R(n, k) − R(n − 1, k)]/(4ᵏ⁺¹ − 1).
+fn advance_row(row: &mut Vec<Compliance>, mut fine: Compliance) {
+    for (k, entry) in row.iter_mut().enumerate() {
+        let coarse = *entry;
+        *entry = fine;
+        let divisor = 4f64.powi(k as i32 + 1) - 1.0;
+        let improved = |fine: f64, coarse: f64| fine + (fine - coarse) / divisor;
+        fine = Compliance {
+            flexibility: improved(fine.flexibility, coarse.flexibility),
+            load: improved(fine.load, coarse.load),
+            start_free: improved(fine.start_free, coarse.start_free),
+            end_free: improved(fine.end_free, coarse.end_free),
+        };
     }
-    [flexibility, load, twist, twist + load * flexibility].map(DoubleDouble::value)
+    row.push(fine);
+}
+
+/// The load may sum to 0, so its terms are measured against `load_bound`, which is L·max|q|.
+fn agree(new: Compliance, old: Compliance, load_bound: f64) -> bool {
+    let is_close = |new: f64, old: f64, size: f64| (new - old).abs() <= TOLERANCE * size;
+    let twist_bound = load_bound * new.flexibility;
+    is_close(new.flexibility, old.flexibility, new.flexibility)
+        && is_close(new.load, old.load, load_bound)
+        && is_close(new.start_free, old.start_free, twist_bound)
+        && is_close(new.end_free, old.end_free, twist_bound)
+}
+
+/// The trapezium rule on equally spaced samples.
+fn trapezium(samples: &[Sample], length: f64) -> Compliance {
+    let half_step = 0.5 * length / (samples.len() - 1) as f64;
+    let [mut flexibility, mut load, mut start_free] = [DoubleDouble::ZERO; 3];
+    for pair in samples.windows(2) {
+        let (left, right) = (pair[0], pair[1]);
+        // Q = ∫ q dx, F = ∫ dx/GJ, and the twist is −∫ Q/GJ dx.
+        let load_at_right = load + half_step * (left.intensity + right.intensity);
+        flexibility += half_step * (left.flexibility + right.flexibility);
+        start_free -= (load * left.flexibility + load_at_right * right.flexibility) * half_step;
+        load = load_at_right;
+    }
+    Compliance {
+        flexibility: flexibility.value(),
+        load: load.value(),
+        start_free: start_free.value(),
+        end_free: (start_free + load * flexibility).value(),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::model::{Case, System, Torque};
+use crate::model::{Case, Segment, SegmentRef, System, Torque};
 use crate::numeric::{DoubleDouble, Xi};
 use crate::section::Section;
 
@@ -30,112 +30,147 @@ pub(crate) enum Subject {
 
 /// The formula for a single shaft under point torques, if a book has one.
 pub(crate) fn recognise(system: &System, case: &Case) -> Option<Formula> {
-    let connections = &system.connections;
-    let simple = system.shafts.len() == 1 && connections.links.is_empty() && case.distributed.is_empty();
-    let supports = &connections.supports;
-    if !simple
-        || case.torques.is_empty()
-        || supports.iter().any(|s| s.stiffness.is_some() || s.rotation != 0.0)
-    {
+    let supports = &system.connections.supports;
+    let is_one_shaft = system.shafts.len() == 1 && system.connections.links.is_empty();
+    let has_only_point_torques = !case.torques.is_empty() && case.distributed.is_empty();
+    let supports_are_fixed =
+        supports.iter().all(|support| support.stiffness.is_none() && support.rotation == 0.0);
+    if !(is_one_shaft && has_only_point_torques && supports_are_fixed) {
         return None;
     }
-    let ends = system.shafts[0].ends();
-    match (&supports[..], &case.torques[..]) {
-        ([first, second], [load]) if ends[0] < load.place.x && load.place.x < ends[1] => {
-            let order = [[0, 1], [1, 0]]
-                .into_iter()
-                .find(|order| order.map(|i| [first, second][i].place.x) == ends)?;
-            built_in(system, *load, order)
-        }
-        ([] | [_], _) => determinate(system, case),
-        _ => None,
+    if supports.len() <= 1 {
+        return determinate(system, case);
+    }
+    let ([first, second], [load]) = (&supports[..], &case.torques[..]) else { return None };
+    let [start, end] = system.shafts[0].ends();
+    let held = [first.place.x, second.place.x];
+    let load_is_inside = start < load.place.x && load.place.x < end;
+    if load_is_inside && held == [start, end] {
+        built_in(system, *load, [0, 1])
+    } else if load_is_inside && held == [end, start] {
+        built_in(system, *load, [1, 0])
+    } else {
+        None
     }
 }
 
-/// (GJ, G) between two places, if they are the same all along.
-fn uniform(system: &System, [from, to]: [f64; 2]) -> Option<(f64, Option<f64>)> {
-    let shaft = &system.shafts[0];
-    let segments = (shaft.segment_at(from)..shaft.segments.len()).map(|index| system.segment(0, index));
-    let mut constants = segments.take_while(|segment| segment.ends()[0] < to).map(|segment| {
-        let modulus = (segment.layer_count() == 1).then(|| segment.material(0).shear_modulus);
-        segment.section().is_uniform().then(|| (segment.rigidity(Xi::START), modulus))
-    });
-    let first = constants.next()?;
-    first.filter(|_| constants.all(|other| other == first))
+/// The constants of a length of shaft that is the same all along.
+#[derive(Clone, Copy, PartialEq)]
+struct Uniform {
+    /// GJ
+    rigidity: f64,
+    /// G, if it is of one material.
+    shear_modulus: Option<f64>,
 }
 
-/// `supports` are those at the start and at the end.
-fn built_in(system: &System, load: Torque, supports: [usize; 2]) -> Option<Formula> {
-    let ([start, end], x, torque) = (system.shafts[0].ends(), load.place.x, load.value);
+impl Uniform {
+    fn of(segment: SegmentRef) -> Option<Self> {
+        if !segment.section().is_uniform() {
+            return None;
+        }
+        let shear_modulus = (segment.layer_count() == 1).then(|| segment.material(0).shear_modulus);
+        Some(Self { rigidity: segment.rigidity(Xi::START), shear_modulus })
+    }
+
+    fn between(system: &System, [from, to]: [f64; 2]) -> Option<Self> {
+        let shaft = &system.shafts[0];
+        let onwards = (shaft.segment_at(from)..shaft.segments.len()).map(|index| system.segment(0, index));
+        let mut segments = onwards.take_while(|segment| segment.ends()[0] < to);
+        let first = Self::of(segments.next()?)?;
+        segments.all(|segment| Self::of(segment) == Some(first)).then_some(first)
+    }
+}
+
+/// The torque T₀ acts a from the support A at the start, and b from the support B at the end.
+fn built_in(system: &System, load: Torque, [support_a, support_b]: [usize; 2]) -> Option<Formula> {
+    let [start, end] = system.shafts[0].ends();
+    let (x, torque) = (load.place.x, load.value);
     let (a, b) = (x - start, end - x);
-    let ((rigidity_a, modulus_a), (rigidity_b, modulus_b)) =
-        (uniform(system, [start, x])?, uniform(system, [x, end])?);
-    let equations = if modulus_a.is_some() && modulus_a == modulus_b {
+    let side_a = Uniform::between(system, [start, x])?;
+    let side_b = Uniform::between(system, [x, end])?;
+    let is_one_material = side_a.shear_modulus.is_some() && side_a.shear_modulus == side_b.shear_modulus;
+    let [rotation, reaction_a, reaction_b] = if is_one_material {
         ["θ₀ = T₀ab/[(J_A·b + J_B·a)G]", "T_A = −T₀J_A·b/(J_A·b + J_B·a)", "T_B = −T₀J_B·a/(J_A·b + J_B·a)"]
     } else {
         ["θ₀ = T₀ab/(G_A·J_A·b + G_B·J_B·a)", "T_A = −G_A·J_A·θ₀/a", "T_B = −G_B·J_B·θ₀/b"]
     };
-    let sum = rigidity_a * b + rigidity_b * a;
+    let denominator = side_a.rigidity * b + side_b.rigidity * a;
     let terms = vec![
-        Term { equation: equations[0], subject: Subject::Rotation(x), value: torque * a * b / sum },
+        Term { equation: rotation, subject: Subject::Rotation(x), value: torque * a * b / denominator },
         Term {
-            equation: equations[1],
-            subject: Subject::Reaction(supports[0]),
-            value: -torque * rigidity_a * b / sum,
+            equation: reaction_a,
+            subject: Subject::Reaction(support_a),
+            value: -torque * side_a.rigidity * b / denominator,
         },
         Term {
-            equation: equations[2],
-            subject: Subject::Reaction(supports[1]),
-            value: -torque * rigidity_b * a / sum,
+            equation: reaction_b,
+            subject: Subject::Reaction(support_b),
+            value: -torque * side_b.rigidity * a / denominator,
         },
     ];
     Some(Formula { name: "shaft built in at both ends", terms })
 }
 
+/// A shaft with one support or none.
 fn determinate(system: &System, case: &Case) -> Option<Formula> {
-    let shaft = &system.shafts[0];
+    let torques = torques_with_reaction(system, case);
+    if let [first, last] = torques[..]
+        && [first.place.x, last.place.x] == system.shafts[0].ends()
+        && let Some(formula) = uniform_shaft(system, last.value).or_else(|| solid_cone(system, last.value))
+    {
+        return Some(formula);
+    }
+    stepped_shaft(system, &torques)
+}
+
+/// Every torque on the shaft, in order.
+fn torques_with_reaction(system: &System, case: &Case) -> Vec<Torque> {
     let mut torques = case.torques.clone();
     if let [support] = system.connections.supports[..] {
         let reaction = -torques.iter().map(|torque| torque.value).sum::<DoubleDouble>().value();
-        torques.insert(
-            torques.partition_point(|t| t.place < support.place),
-            Torque { place: support.place, value: reaction },
-        );
+        let index = torques.partition_point(|torque| torque.place < support.place);
+        torques.insert(index, Torque { place: support.place, value: reaction });
     }
-    let formula = |name, equation, value| {
-        Some(Formula { name, terms: vec![Term { equation, subject: Subject::Twist, value }] })
-    };
-    let length = shaft.ends()[1] - shaft.ends()[0];
-    if let [first, last] = torques[..]
-        && [first.place.x, last.place.x] == shaft.ends()
-    {
-        if let Some((rigidity, _)) = uniform(system, shaft.ends()) {
-            return formula("uniform shaft", "θ = TL/(GJ)", last.value * length / rigidity);
-        }
-        if let [segment] = &shaft.segments[..]
-            && let Section::Cone(cone) = &segment.section
-            && cone.bore == [0.0; 2]
-        {
-            let ([d1, d2], modulus) = (cone.diameter, system.segment(0, 0).material(0).shear_modulus);
-            let twist = 32.0 * last.value * length * (d1 * d1 + d1 * d2 + d2 * d2)
-                / (3.0 * PI * modulus * (d1 * d2).powi(3));
-            return formula("solid cone", "θ = 32TL(d₁² + d₁d₂ + d₂²)/(3πG·d₁³d₂³)", twist);
-        }
+    torques
+}
+
+fn uniform_shaft(system: &System, torque: f64) -> Option<Formula> {
+    let [start, end] = system.shafts[0].ends();
+    let rigidity = Uniform::between(system, [start, end])?.rigidity;
+    Some(twist_formula("uniform shaft", "θ = TL/(GJ)", torque * (end - start) / rigidity))
+}
+
+fn solid_cone(system: &System, torque: f64) -> Option<Formula> {
+    let shaft = &system.shafts[0];
+    let [Segment { section: Section::Cone(cone), .. }] = &shaft.segments[..] else { return None };
+    if cone.bore != [0.0; 2] {
+        return None;
     }
-    let (mut twist, mut internal, mut ahead) = (DoubleDouble::ZERO, DoubleDouble::ZERO, &torques[..]);
+    let ([start, end], [d1, d2]) = (shaft.ends(), cone.diameter);
+    let modulus = system.segment(0, 0).material(0).shear_modulus;
+    let twist = 32.0 * torque * (end - start) * (d1 * d1 + d1 * d2 + d2 * d2)
+        / (3.0 * PI * modulus * (d1 * d2).powi(3));
+    Some(twist_formula("solid cone", "θ = 32TL(d₁² + d₁d₂ + d₂²)/(3πG·d₁³d₂³)", twist))
+}
+
+/// Sums over the pieces into which the torques cut the segments, if all of those are uniform.
+fn stepped_shaft(system: &System, torques: &[Torque]) -> Option<Formula> {
+    let [mut twist, mut internal_torque] = [DoubleDouble::ZERO; 2];
+    let mut ahead = torques.iter().peekable();
     for (_, segment) in system.segments() {
         let [mut from, end] = segment.ends();
-        let per_x = segment
-            .section()
-            .is_uniform()
-            .then(|| segment.data().length / (end - from) / segment.rigidity(Xi::START))?;
-        while let [torque, later @ ..] = ahead
-            && torque.place.x < end
-        {
-            twist += internal * ((torque.place.x - from) * per_x);
-            (from, internal, ahead) = (torque.place.x, internal - torque.value, later);
+        // 1/GJ, corrected for the round-off in the stations by the length as it was given.
+        let flexibility_per_x = segment.data().length / (end - from) / Uniform::of(segment)?.rigidity;
+        while let Some(torque) = ahead.next_if(|torque| torque.place.x < end) {
+            twist += internal_torque * ((torque.place.x - from) * flexibility_per_x);
+            internal_torque -= torque.value;
+            from = torque.place.x;
         }
-        twist += internal * ((end - from) * per_x);
+        twist += internal_torque * ((end - from) * flexibility_per_x);
     }
-    formula("stepped shaft", "θ = ΣTᵢLᵢ/(GᵢJᵢ)", twist.value())
+    Some(twist_formula("stepped shaft", "θ = ΣTᵢLᵢ/(GᵢJᵢ)", twist.value()))
+}
+
+fn twist_formula(name: &'static str, equation: &'static str, value: f64) -> Formula {
+    Formula { name, terms: vec![Term { equation, subject: Subject::Twist, value }] }
 }

@@ -9,6 +9,9 @@ pub(crate) struct DoubleDouble {
     low: f64,
 }
 
+/// 2²⁷ + 1, which splits an `f64` into two halves whose products are exact.
+const SPLITTER: f64 = 134_217_729.0;
+
 impl DoubleDouble {
     pub const ZERO: Self = Self { high: 0.0, low: 0.0 };
 
@@ -29,7 +32,7 @@ impl DoubleDouble {
         }
         // Without the instruction, `mul_add` is a call. Dekker's halves give the same bits in line.
         let halves = |value: f64| {
-            let scaled = value * 134_217_729.0;
+            let scaled = value * SPLITTER;
             let upper = scaled - (scaled - value);
             (upper, value - upper)
         };

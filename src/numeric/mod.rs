@@ -18,6 +18,17 @@ pub(crate) fn larger(most: f64, value: f64) -> f64 {
     if value.abs() > most || value.is_nan() { value.abs() } else { most }
 }
 
+/// Where each of several lists starts when they are laid end to end.
+pub(crate) fn offsets(lengths: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut starts = Vec::new();
+    let mut next = 0;
+    for length in lengths {
+        starts.push(next);
+        next += length;
+    }
+    starts
+}
+
 /// The index of the first of `sorted` that is not below `x`. It tries the entry after `hint` first,
 /// so a walk in order costs a constant for each step.
 #[inline]

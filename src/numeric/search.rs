@@ -1,6 +1,6 @@
 //! Peaks and roots of functions that are smooth on given panels.
 
-use super::{Interval, Xi};
+use super::xi::{Interval, Xi};
 
 /// Enough to part the turning points of a function that a Gauss rule resolves on the panel.
 const SAMPLES_PER_PANEL: usize = 12;
@@ -34,7 +34,7 @@ pub(crate) fn maximum(panels: &[Interval], f: impl Fn(Xi) -> f64) -> (Xi, f64) {
     best
 }
 
-/// The peak of a function that has only one in the span.
+/// The peak of a function that has only one in the interval.
 pub(crate) fn golden_section(interval: Interval, f: impl Fn(Xi) -> f64) -> (Xi, f64) {
     const RATIO: f64 = 0.618_033_988_749_895;
     let probe = |t: f64| (t, f(interval.at(Xi::new(t))));

@@ -1,7 +1,7 @@
-//! Positions within an interval that are as precise near its end as near its start.
+//! The natural coordinate ξ, which runs from 0 at the start of a length to 1 at its end.
 
-/// A position between 0 and 1, measured from both ends. Near the tip of a cone that almost closes,
-/// 1 − s would have no digits left.
+/// ξ together with 1 − ξ, each measured from its own end. Near the tip of a cone that almost closes,
+/// subtracting ξ from 1 would leave no digits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Xi {
     pub xi: f64,
@@ -20,14 +20,16 @@ impl Xi {
     /// Where `x` lies between two ends.
     #[inline]
     pub fn of(x: f64, [start, end]: [f64; 2]) -> Self {
-        match x {
-            _ if x == start => Self::START,
-            _ if x == end => Self::END,
-            _ => Self { xi: (x - start) / (end - start), one_minus_xi: (end - x) / (end - start) },
+        if x == start {
+            Self::START
+        } else if x == end {
+            Self::END
+        } else {
+            Self { xi: (x - start) / (end - start), one_minus_xi: (end - x) / (end - start) }
         }
     }
 
-    /// Linear interpolation.
+    /// Linear interpolation: start·(1 − ξ) + end·ξ.
     #[inline]
     pub fn between(self, [start, end]: [f64; 2]) -> f64 {
         if start == end { start } else { start * self.one_minus_xi + end * self.xi }
@@ -40,7 +42,7 @@ impl Xi {
     }
 }
 
-/// The part of an interval between two fractions.
+/// A range of ξ, by its start and its end.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval(pub Xi, pub Xi);
 
@@ -52,6 +54,7 @@ impl Interval {
         self.0.distance_to(self.1)
     }
 
+    /// The ξ of a point that is given by the interval's own natural coordinate.
     #[inline]
     pub fn at(self, local: Xi) -> Xi {
         Xi {
@@ -70,7 +73,7 @@ impl Interval {
         [Self(self.0, middle), Self(middle, self.1)]
     }
 
-    /// The pieces between the cuts, which are in order and inside the span.
+    /// The intervals between the cuts, which are in order and inside this one.
     pub fn cut(self, cuts: impl IntoIterator<Item = Xi>) -> impl Iterator<Item = Self> {
         cuts.into_iter().chain([self.1]).scan(self.0, |from, to| Some(Self(std::mem::replace(from, to), to)))
     }
