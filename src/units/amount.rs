@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::number::{Cursor, DecimalMark};
+use super::cursor::{Cursor, DecimalMark};
 use super::unit::Unit;
 use super::value::{Dimension, Marks};
 use crate::error::Diagnostic;

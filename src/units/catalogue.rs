@@ -120,8 +120,8 @@ const CATALOGUE: [(&[Row], Dimension, Marks); 11] = [
     (TIMES, Dimension::TIME, Marks::RATE),
     (RATIOS, Dimension::NONE, Marks::NONE),
     (SPEEDS, Dimension::SPEED, Marks::RATE),
-    (POWERS, Dimension::POWER, Marks::MECHANICAL.and(Marks::RATE)),
-    (ENERGIES, Dimension::TORQUE, Marks::MECHANICAL.and(Marks::RATE)),
+    (POWERS, Dimension::POWER, Marks::MECHANICAL.union(Marks::RATE)),
+    (ENERGIES, Dimension::TORQUE, Marks::MECHANICAL.union(Marks::RATE)),
 ];
 
 /// Whether a parameter of this name comes before the unit, even joined to another unit as in `2 m/cc`.
@@ -149,7 +149,7 @@ static BY_NAME: LazyLock<HashMap<String, Vec<(&str, Unit)>>> = LazyLock::new(|| 
                 let value = Value {
                     si: factor,
                     dimension,
-                    marks: marks.and(family).and(Marks::UNIT),
+                    marks: marks.union(family).union(Marks::UNIT),
                     two_way_names: TwoWayNames::of(name),
                     angles,
                     scaled_angles: if is_radian { 0.0 } else { angles },

@@ -1,26 +1,9 @@
 //! A parsed expression, and its evaluation with dimensions checked.
 
 use super::formula::Formula;
+use super::operation::{Function, Operator};
 use super::value::{Dimension, Marks, TwoWayNames, Value};
 use crate::error::Diagnostic;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Function {
-    Sqrt,
-    Exp,
-    Ln,
-    Sin,
-    Cos,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Expression {
@@ -74,7 +57,7 @@ impl Expression {
             Self::Constant(value) => Evaluated { value: *value, formula: None },
             Self::Parameter(index) => Evaluated { value: parameters[*index], formula: None },
             Self::Position => {
-                let marks = Marks::UNIT.and(Marks::LENGTH);
+                let marks = Marks::UNIT.union(Marks::LENGTH);
                 let value = Value { dimension: Dimension::LENGTH, marks, ..Value::number(1.0) };
                 Evaluated { value, formula: Some(Formula::Position) }
             }
@@ -149,35 +132,4 @@ fn operate(operator: Operator, left: Evaluated, right: Evaluated) -> Result<Eval
     }
     let formula = Formula::Binary(operator, Box::new([left.term(), right.term()]));
     Ok(Evaluated { value: value.with(1.0), formula: Some(formula) })
-}
-
-/// 1 − x/L may be −1e-16 at the end of a segment, and its root is still meant to be 0.
-fn forgive_round_off(radicand: f64) -> f64 {
-    if (-1e-14..0.0).contains(&radicand) { 0.0 } else { radicand }
-}
-
-impl Operator {
-    pub(super) fn apply(self, a: f64, b: f64) -> f64 {
-        match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide => a / b,
-            Self::Power if b == 2.0 => a * a,
-            Self::Power if b.fract() == 0.0 => a.powf(b),
-            Self::Power => forgive_round_off(a).powf(b),
-        }
-    }
-}
-
-impl Function {
-    pub(super) fn apply(self, a: f64) -> f64 {
-        match self {
-            Self::Sqrt => forgive_round_off(a).sqrt(),
-            Self::Exp => a.exp(),
-            Self::Ln => a.ln(),
-            Self::Sin => a.sin(),
-            Self::Cos => a.cos(),
-        }
-    }
 }

@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::expression::{Function, Operator};
+use super::operation::{Function, Operator};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Formula {

@@ -1,4 +1,7 @@
 //! What a quantity is meant to be, and the check that it is.
+//!
+//! The dimension settles most of it. But an angle has none, so a torque and a stiffness are told apart
+//! by the units that were written: see the `angles`, `scaled_angles` and `marks` of a [`Value`].
 
 use super::value::{Dimension, Marks, Value};
 use crate::error::Diagnostic;
@@ -28,7 +31,7 @@ pub(crate) enum Kind {
 }
 
 /// Each kind with its dimension, its name and an example. Of kinds that share a dimension, the first names it.
-const KINDS: [(Kind, Dimension, &str, &str); 20] = [
+pub(super) const KINDS: [(Kind, Dimension, &str, &str); 20] = [
     (Kind::Number, Dimension::NONE, "a pure number", "0.3"),
     (Kind::Angle, Dimension::NONE, "an angle", "1.5 deg"),
     (Kind::Length, Dimension::LENGTH, "a length", "50 mm"),
@@ -83,7 +86,7 @@ impl Kind {
             let accepted = self == Self::Number || value.si == 0.0;
             return if accepted { Ok(1.0) } else { Err(Diagnostic::new("has no unit", self.how_to_write())) };
         }
-        // A prime is a minute of arc only where an angle belongs.
+        // The second reading of `'`, as a minute of arc, is taken only where an angle belongs.
         let is_angular = matches!(self, Self::Angle | Self::TwistRate | Self::Stiffness);
         let reading =
             value.read_as(self.dimension()).filter(|(_, read)| is_angular || read.angles == value.angles);
@@ -92,7 +95,7 @@ impl Kind {
             return Err(Diagnostic::new(message, self.advice_for(value)));
         };
         // P/T and v/r are in rad/s, but 10/s could count turns.
-        let counts_radians = Marks::ANGLE.and(Marks::MECHANICAL);
+        let counts_radians = Marks::ANGLE.union(Marks::MECHANICAL);
         let is_computed = value.marks.any(Marks::COMPUTED);
         match self {
             Self::Angle if value.scaled_angles < 0.0 => Err(Diagnostic::new(
@@ -102,7 +105,7 @@ impl Kind {
             Self::Angle if !is_computed && value.read_as(Self::TwistRate.dimension()).is_some() => {
                 Err(Diagnostic::new("is an angle per length, not an angle", self.how_to_write()))
             }
-            Self::Speed if !value.marks.any(counts_radians.and(Marks::LENGTH)) => {
+            Self::Speed if !value.marks.any(counts_radians.union(Marks::LENGTH)) => {
                 Err(Diagnostic::new("could count turns or radians", "write rpm, Hz or rad/s"))
             }
             Self::TwistRate if !value.marks.any(counts_radians) => {
@@ -203,14 +206,5 @@ impl Value {
         let powers = ["m", "kg", "s"].into_iter().zip(self.dimension.0).filter(|(_, n)| *n != 0.0);
         let factors = powers.map(|(unit, n)| if n == 1.0 { unit.into() } else { format!("{unit}^{n}") });
         factors.collect::<Vec<_>>().join("·")
-    }
-}
-
-#[cfg(test)]
-#[test]
-fn the_table_is_in_the_order_of_the_enum_and_its_examples_are_right() {
-    for (index, (kind, .., example)) in KINDS.into_iter().enumerate() {
-        assert_eq!(kind as usize, index);
-        assert!(kind.check(super::constant(example, None).unwrap().value).is_ok(), "{example}");
     }
 }

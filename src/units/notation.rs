@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::number::{Cursor, DecimalMark};
+use super::cursor::{Cursor, DecimalMark};
 use super::value::{Dimension, Marks, Value};
 use crate::error::Diagnostic;
 
@@ -52,7 +52,7 @@ impl Notation {
             .is_some_and(|rest| !rest.starts_with(|c: char| c.is_alphanumeric() || "_^".contains(c)));
         let is_parameter = start.parameters.is_some_and(|names| names.contains_key("s"));
         if value.dimension == Dimension::SPEED
-            && !value.marks.any(Marks::ANGLE.and(Marks::LENGTH).and(Marks::MECHANICAL))
+            && !value.marks.any(Marks::ANGLE.union(Marks::LENGTH).union(Marks::MECHANICAL))
             || !value.has_unit() && is_over_s && !is_parameter
         {
             self.warn(

@@ -11,10 +11,11 @@ use std::collections::HashMap;
 use std::f64::consts::PI;
 
 use super::catalogue::{advice, near_units};
-use super::expression::{Expression, Function, Operator};
+use super::cursor::{Cursor, DecimalMark};
+use super::expression::Expression;
 use super::kind::Kind;
 use super::notation::{Notation, Reading, lost_power, narrowed};
-use super::number::{Cursor, DecimalMark};
+use super::operation::{Function, Operator};
 use super::unit::Unit;
 use super::value::{Dimension, TwoWayNames, Value};
 use crate::capacity::{Capacity, EXPRESSION_DEPTH, EXPRESSION_LENGTH};
@@ -73,6 +74,12 @@ pub(crate) fn parse(
         return Err(unexpected(parser.cursor.rest(), "an operator"));
     }
     Ok(Reading { value: expression, notation: parser.notation })
+}
+
+/// Reads a quantity that uses no parameters.
+pub(crate) fn constant(text: &str, wanted: Option<Kind>) -> Parsed<Reading<Value>> {
+    let Reading { value: expression, notation } = parse(text, &HashMap::new(), wanted)?;
+    Ok(Reading { value: expression.constant(&[])?, notation })
 }
 
 /// One number with its sign, as in a table's cell. Without a unit of its own it is in `heading_unit`.

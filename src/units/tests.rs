@@ -3,7 +3,11 @@
 use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 
-use super::*;
+use super::display::figures;
+use super::kind::{KINDS, Kind};
+use super::notation::Reading;
+use super::parser::{constant, parse, parse_unit};
+use crate::error::Diagnostic;
 
 const IN: f64 = 0.0254;
 const LBF: f64 = 4.448_221_615_260_5;
@@ -285,4 +289,12 @@ fn figures_are_rounded_and_trimmed() {
     let shown =
         [0.0, -0.0, 1200.0, 0.010_783_898, 9.999_999_9, 1.5e-7, 2.345_678_9e11].map(|v| figures(v, 6));
     assert_eq!(shown, ["0", "0", "1200", "0.0107839", "10", "1.5e-7", "2.34568e11"]);
+}
+
+#[test]
+fn the_table_of_kinds_is_in_the_order_of_the_enum_and_its_examples_are_right() {
+    for (index, (kind, .., example)) in KINDS.into_iter().enumerate() {
+        assert_eq!(kind as usize, index);
+        assert!(kind.check(constant(example, None).unwrap().value).is_ok(), "{example}");
+    }
 }

@@ -33,7 +33,8 @@ impl PartialEq for Dimension {
     }
 }
 
-/// A name with a second reading, which is taken only where the first has the wrong dimension.
+/// Some names stand for two units: `lb` is a force in `lb*ft`, but a mass in `lb/in^3`. A value is worked out
+/// with the first reading, and converted to the second only if that gives it the dimension that is wanted.
 struct SecondReading {
     names: &'static [&'static str],
     /// The factor and the change of dimension that lead from the first reading to this one.
@@ -70,26 +71,32 @@ impl TwoWayNames {
     }
 }
 
-/// What kinds of unit went into a value.
+/// What kinds of unit went into a value, as a set of flags. They stay even where the units cancel.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Marks(u8);
 
 impl Marks {
     pub const NONE: Self = Self(0);
+    /// Any unit at all.
     pub const UNIT: Self = Self(1);
     pub const ANGLE: Self = Self(2);
     pub const US: Self = Self(4);
     pub const LENGTH: Self = Self(8);
+    /// A force, a mass, or a unit that holds one, such as a stress or a power.
     pub const MECHANICAL: Self = Self(16);
-    /// A time, a speed, a power or an energy: what a torque follows from when divided by an angle.
+    /// A time, a speed, a power or an energy. With one of these an angle may rightly be left over:
+    /// `10 kW / (50 rad/s)` is a torque, though it is per radian.
     pub const RATE: Self = Self(32);
-    /// It is the result of a sum, product or power, and not one number with its unit.
+    /// The result of a sum, product or power, and not one number with its unit. Its angles are checked
+    /// less strictly, since formulas such as T = GJθ/L drop the radian.
     pub const COMPUTED: Self = Self(64);
 
-    pub const fn and(self, other: Self) -> Self {
+    /// The marks that either has.
+    pub const fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
+    /// Whether it has any of the marks of `other`.
     pub fn any(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
@@ -101,9 +108,10 @@ pub(crate) struct Value {
     pub(super) dimension: Dimension,
     pub(super) marks: Marks,
     pub(super) two_way_names: TwoWayNames,
-    /// The power of all units of angle. `N*m/rad` has −1.
+    /// The net power of its units of angle, which the dimension cannot show: `deg/m` has 1, and `N*m/rad` −1.
     pub(super) angles: f32,
-    /// The same without the radian. `1.5/2 deg` has −1, and is no angle.
+    /// The same, counting only units that scale the number, such as deg and rpm. A stray radian is harmless,
+    /// but a stray degree is a factor of 57: `1.5/2 deg` has −1, and is no angle.
     pub(super) scaled_angles: f32,
 }
 
@@ -139,7 +147,7 @@ impl Value {
 
     /// Whether it is in units of angle and nothing else.
     pub(super) fn is_only_angle(self) -> bool {
-        let others = Marks::US.and(Marks::LENGTH).and(Marks::MECHANICAL);
+        let others = Marks::US.union(Marks::LENGTH).union(Marks::MECHANICAL);
         self.marks.any(Marks::ANGLE) && !self.marks.any(others)
     }
 
@@ -149,7 +157,7 @@ impl Value {
         Self {
             si,
             dimension: self.dimension.times(other.dimension, n),
-            marks: self.marks.and(other.marks),
+            marks: self.marks.union(other.marks),
             two_way_names: TwoWayNames(std::array::from_fn(|i| {
                 power(self.two_way_names.0[i], other.two_way_names.0[i])
             })),
@@ -159,7 +167,7 @@ impl Value {
     }
 
     pub(super) fn computed(self) -> Self {
-        Self { marks: self.marks.and(Marks::COMPUTED), ..self }
+        Self { marks: self.marks.union(Marks::COMPUTED), ..self }
     }
 
     /// The reading of this value that has the dimension wanted, if any has: the factor that leads to it,
@@ -174,7 +182,7 @@ impl Value {
             }
             let mut read = Self { dimension: wanted, two_way_names: TwoWayNames::NONE, ..self };
             if reading.is_angle {
-                read.marks = read.marks.and(Marks::ANGLE);
+                read.marks = read.marks.union(Marks::ANGLE);
                 read.angles += power;
                 read.scaled_angles += power;
             }
