@@ -5,6 +5,9 @@ use crate::error::{Error, Result};
 
 const MIB: usize = 1 << 20;
 
+/// More than this many faults or warnings in one run would bury the first.
+pub(crate) const MOST_FAULTS: usize = 20;
+
 /// The most of something that torsio takes on.
 pub(crate) struct Capacity {
     pub most: usize,
@@ -42,6 +45,8 @@ pub(crate) const RESULTS: Capacity =
     at_most(50_000_000, "nodes times load cases", "use fewer elements, or split the cases between files");
 pub(crate) const MODE_VALUES: Capacity = at_most(50_000_000, "nodes times modes", "ask for fewer modes");
 pub(crate) const GRID_POINTS: Capacity = at_most(1_000_000_000, "points in a sweep", "use a coarser grid");
+pub(crate) const SWEEP_VALUES: Capacity =
+    at_most(200_000_000, "values of a sweep to hold at once", "write its rows as they come");
 pub(crate) const RESTRAINTS: Capacity = at_most(1_000_000, "supports and links", "split the model");
 pub(crate) const FILL: Capacity =
     at_most(50_000_000, "steps to eliminate the links between shafts", "split the train, or open some loops");
@@ -74,9 +79,9 @@ pub(crate) const FIRST_TRIANGLES: Capacity = at_most(
 pub(crate) const TRIANGLES: Capacity =
     at_most(60_000, "triangles in a refined plane mesh", "simplify the shape");
 pub(crate) const NOTCHES: Capacity = at_most(1000, "fillets and grooves", "keep those that could govern");
-pub(crate) const LINE_CELLS: Capacity = at_most(12_000_000, "cells in a VTK line", "use --csv");
+pub(crate) const LINE_CELLS: Capacity = at_most(12_000_000, "cells in a VTK line", "use `csv`");
 pub(crate) const CELLS: Capacity =
-    at_most(4_000_000, "cells in a VTK solid", "use --vtk-line for a shaft of this many elements");
+    at_most(4_000_000, "cells in a VTK solid", "use `vtk_line` for a shaft of this many elements");
 
 impl Capacity {
     pub fn check(&self, count: usize) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Errors and warnings: where, which value, and what to do.
 
-use std::fmt;
+use std::{fmt, io};
 
 /// The result of anything in torsio that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -10,6 +10,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     kind: ErrorKind,
     diagnostics: Vec<Diagnostic>,
+    io_kind: Option<io::ErrorKind>,
 }
 
 /// What kind of thing went wrong.
@@ -32,6 +33,8 @@ pub struct Diagnostic {
     pub(crate) message: String,
     pub(crate) help: String,
     pub(crate) location: Option<Box<Location>>,
+    /// Each word in backticks is the name of an argument.
+    names_arguments: bool,
 }
 
 /// A place in a file. Lines and columns count from 1.
@@ -59,15 +62,21 @@ pub(crate) struct Quote {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Self {
-        Self { kind, diagnostics }
+        Self { kind, diagnostics, io_kind: None }
     }
 
-    pub(crate) fn input(message: impl Into<String>, help: impl Into<String>) -> Self {
+    /// Bad input, for a program that reads some of its own: what is wrong, and what to do.
+    pub fn input(message: impl Into<String>, help: impl Into<String>) -> Self {
         Diagnostic::new(message, help).into()
     }
 
+    /// Bad input, where each word in backticks is the name of an argument.
+    pub(crate) fn of_arguments(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Diagnostic::new(message, help).naming_arguments().into()
+    }
+
     pub(crate) fn too_large(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self::new(ErrorKind::TooLarge, vec![Diagnostic::new(message, help)])
+        Self::new(ErrorKind::TooLarge, vec![Diagnostic::new(message, help).naming_arguments()])
     }
 
     pub(crate) fn numerical(message: impl Into<String>) -> Self {
@@ -110,6 +119,11 @@ impl Error {
         self.kind
     }
 
+    /// Why a writer failed, if that is what went wrong.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.io_kind
+    }
+
     /// Each fault that was found.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
@@ -123,7 +137,7 @@ impl Error {
 
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: help.into(), location: None }
+        Self { message: message.into(), help: help.into(), location: None, names_arguments: false }
     }
 
     pub(crate) fn at(self, location: Option<Location>) -> Self {
@@ -157,6 +171,29 @@ impl Diagnostic {
         &self.message
     }
 
+    pub(crate) fn naming_arguments(self) -> Self {
+        Self { names_arguments: true, ..self }
+    }
+
+    /// The same with the arguments that it names spelt another way. The library writes `shear_modulus` in
+    /// backticks, and a command line may make that `--shear-modulus`.
+    #[must_use]
+    pub fn spelling_arguments(&self, spell: impl Fn(&str) -> String) -> Self {
+        let respell = |text: &str| -> String {
+            let parts = text.split('`').enumerate();
+            parts.map(|(index, part)| if index % 2 == 1 { spell(part) } else { part.into() }).collect()
+        };
+        if !self.names_arguments {
+            return self.clone();
+        }
+        Self {
+            message: respell(&self.message),
+            help: respell(&self.help),
+            location: self.location.clone(),
+            names_arguments: false,
+        }
+    }
+
     /// What to do about it.
     pub fn help(&self) -> &str {
         &self.help
@@ -180,6 +217,13 @@ impl Quote {
             None => before.into(),
         };
         Self { before, marked: shorten(marked), after: shorten(after) }
+    }
+}
+
+/// The failure of a writer.
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        Self { io_kind: Some(cause.kind()), ..Self::io("write", "the output".as_ref(), &cause) }
     }
 }
 
@@ -225,6 +269,15 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Adds those of `more` that are not like any so far.
+pub(crate) fn keep_new_kinds(so_far: &mut Vec<Diagnostic>, more: Vec<Diagnostic>) {
+    for warning in more {
+        if !so_far.iter().any(|known| known.is_like(&warning)) {
+            so_far.push(warning);
+        }
+    }
+}
 
 /// Text that cannot move a terminal's cursor, reverse its direction or end a line in a file.
 pub(crate) fn printable(text: &str) -> String {

@@ -25,7 +25,11 @@
 //! # Ok::<(), torsio::Error>(())
 //! ```
 //!
-//! [`Model::read`] takes the same model from a file. Every result is in SI: m, rad, N·m, Pa, kg, J, Hz.
+//! [`Model::read`] takes the same model from a file. A [`Model`] has the analyses, and its [`Draft`] sweeps,
+//! sizing and cross-sections. [`HelicalSpring`] and its kin are hand calculations. Whatever they return is a
+//! [`Report`], which can be written as text, JSON, HTML and more, and can go to another thread.
+//!
+//! Every result is in SI: m, rad, N·m, Pa, kg, J, Hz.
 //! Shafts run along +x, torque and rotation are positive by the right-hand rule, and the internal
 //! torque is T = GJ·dθ/dx.
 
@@ -60,6 +64,10 @@ mod analysis;
 
 mod design;
 
+mod verification;
+
+mod calculators;
+
 mod output;
 
 mod api;
@@ -69,18 +77,34 @@ mod cli;
 #[cfg(feature = "stages")]
 mod stages;
 
-pub use analysis::{
-    Bending, CaseResult, Check, Comparison, LayerResult, LimitResult, LinkResult, Mode, Modes, NodeResult,
-    NotchResult, Options, Peak, PointResult, Reaction, SegmentResult, Solution,
+// The versions that the arrays and matrices here come from.
+pub use {ndarray, sprs};
+
+pub use analysis::modes::{EnergyShare, Matrices, Mode, ModeNode, ModePoint, Modes};
+pub use analysis::node::NodeResult;
+pub use analysis::sections::{SectionResult, Sections};
+pub use analysis::statics::{
+    Bending, CaseResult, Check, Comparison, Envelope, Fields, LayerResult, LinkResult, Options, Peak,
+    PointResult, Reaction, ReactionRange, SegmentResult, Solution, Speed, Worst, WorstReaction,
 };
 pub use api::{
-    Coupling, Disk, GearPair, Groove, Limit, Load, Material, Model, ModelBuilder, Point, Profile, Quantity,
-    Section, Segment, Support,
+    Axis, Coupling, Disk, Draft, Files, GearPair, Groove, HelicalSpring, LeafSpring, Limit, Load, Material,
+    Model, ModelBuilder, Point, Profile, Quantity, Report, Section, SectionOptions, Segment, Specimen,
+    SpiralSpring, Support, SweepSummary, schema, validate, write_starter,
 };
+pub use calculators::springs::{HelicalValues, LeafValues, SpiralValues};
+pub use calculators::{Moduli, Sheet};
 pub use cli::run;
-pub use design::{LimitValue, Sizing};
+pub use design::{LimitValue, Sizing, Status, Sweep, SweepTable};
 pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use fem::Element;
+pub use output::presentation::{Exaggeration, Format, Presentation};
 #[cfg(feature = "stages")]
 #[doc(hidden)]
 pub use stages::each_stage;
+pub use strength::limits::LimitResult;
+pub use strength::notches::NotchResult;
+pub use units::UnitSystem;
+pub use verification::{
+    Convergence, ConvergenceLevel, ElementError, ExpectationResult, ValidatedModel, Validation,
+};

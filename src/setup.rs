@@ -15,6 +15,8 @@ use crate::units::{Value, figures};
 #[derive(Clone)]
 pub(crate) struct Parametric {
     pub document: Arc<Document>,
+    /// The only load case to keep.
+    pub case: Option<String>,
     solved: Arc<PlaneSolutions>,
 }
 
@@ -26,13 +28,13 @@ struct PlaneSolutions {
 
 impl Parametric {
     pub fn new(document: Document) -> Self {
-        Self { document: Arc::new(document), solved: Arc::default() }
+        Self { document: Arc::new(document), case: None, solved: Arc::default() }
     }
 
-    /// With the parameters in `fixed` set to those values, and only the load case named, if one is.
-    pub fn system(&self, fixed: &[(usize, Value)], case: Option<&str>) -> Result<System> {
+    /// With the parameters in `fixed` set to those values.
+    pub fn system(&self, fixed: &[(usize, Value)]) -> Result<System> {
         let mut system = self.system_noting(fixed, &mut |_| {})?;
-        system.keep_case(case)?;
+        system.keep_case(self.case.as_deref())?;
         Ok(system)
     }
 

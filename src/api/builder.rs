@@ -1,47 +1,17 @@
 //! A model built in Rust. It fills the same tree as a file does, and so gets the same checks.
 
-use super::{
-    Coupling, Disk, GearPair, Groove, Limit, Load, Material, Model, Point, Section, Segment, Support,
+use super::draft::Draft;
+use super::model::Model;
+use super::parts::{
+    Coupling, Disk, GearPair, Groove, Limit, Load, Material, Point, Section, Segment, Support,
 };
 use crate::error::Result;
 use crate::input::{Document, Item, Node, Parsed};
 
-/// A value in a model: text as a file has it (`"50 mm"`, `"0.6 * d"`, and for a place also `"end"` or a
-/// point's name), or an `f64` in SI.
-#[derive(Clone, Debug)]
-pub struct Quantity(pub(super) Item);
-
-/// A value that may vary along a segment or span: a [`Quantity`], a formula in `x`, or a pair `[start, end]`.
-#[derive(Clone, Debug)]
-pub struct Profile(pub(super) Item);
-
-impl From<f64> for Quantity {
-    fn from(si: f64) -> Self {
-        Self(Item::Si(si))
-    }
-}
-
-impl From<&str> for Quantity {
-    fn from(text: &str) -> Self {
-        Self(Item::text(text))
-    }
-}
-
-impl From<String> for Quantity {
-    fn from(text: String) -> Self {
-        Self(Item::text(text))
-    }
-}
-
-impl<T: Into<Quantity>> From<T> for Profile {
-    fn from(value: T) -> Self {
-        Self(value.into().0)
-    }
-}
-
-impl<T: Into<Quantity>> From<[T; 2]> for Profile {
-    fn from(ends: [T; 2]) -> Self {
-        Self(Item::List(ends.map(|end| end.into().0.into()).into()))
+impl Model {
+    /// Starts a model in Rust.
+    pub fn builder() -> ModelBuilder {
+        ModelBuilder::default()
     }
 }
 
@@ -138,6 +108,11 @@ impl ModelBuilder {
 
     /// Checks the model.
     pub fn build(self) -> Result<Model> {
-        Model::new(Parsed::Document(Box::new(Document::new(self.0))))
+        self.draft().check()
+    }
+
+    /// Leaves the model unchecked, as for one that has only sections.
+    pub fn draft(self) -> Draft {
+        Draft::new(Parsed::Document(Box::new(Document::new(self.0))))
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of a model built in Rust. Each method sets the key of the same name in the model file.
 
-use super::{Profile, Quantity};
+use super::quantity::{Profile, Quantity};
 use crate::input::{Item, Node};
 
 /// Methods that each set one key.

@@ -1,29 +1,18 @@
 //! Arguments that several commands share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::Args;
-use serde::Serialize;
+use clap::{Args, ValueEnum};
 
-use super::{Met, print, tell};
-use crate::design::Sheet;
-use crate::error::{Error, Result, shorten};
-use crate::input::{self, Document, Parsed};
-use crate::model::System;
-use crate::output::files::Outputs;
-use crate::output::html::Html;
-use crate::output::page::Page;
-use crate::output::svg::{self, Canvas};
-use crate::output::{json, report};
-use crate::units::{self, Kind, Reading, UnitSystem, Value};
+use crate::{Draft, Error, Exaggeration, Format, Presentation, Result, UnitSystem};
 
 #[derive(Args)]
 pub(super) struct ModelFile {
     /// A model (.toml, .json) or a station table (.csv, .tsv, .xlsx)
     #[arg(value_name = "MODEL")]
-    pub path: PathBuf,
+    path: PathBuf,
     #[command(flatten)]
-    pub settings: Settings,
+    settings: Settings,
 }
 
 #[derive(Args)]
@@ -34,13 +23,21 @@ pub(super) struct Settings {
 }
 
 #[derive(Args)]
-pub(super) struct Presentation {
+pub(super) struct Printing {
     /// Print one JSON object, in SI, in place of the report
     #[arg(long, display_order = 801)]
     pub json: bool,
     /// The units of text and pictures [default: those of the input]
     #[arg(long, display_order = 802)]
-    units: Option<UnitSystem>,
+    units: Option<Units>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Units {
+    /// mm, N·m, MPa
+    Si,
+    /// in, lbf·in, psi
+    Us,
 }
 
 #[derive(Args)]
@@ -53,181 +50,59 @@ pub(super) struct Pictures {
     svg: Option<PathBuf>,
 }
 
+/// A format, and the file that its flag names, if the flag is given.
+pub(super) type Wanted = (Format, Option<PathBuf>);
+
+impl ModelFile {
+    pub fn draft(&self, case: Option<&str>) -> Result<Draft> {
+        let mut draft = Draft::read(&self.path)?;
+        for (name, quantity) in self.settings.pairs()? {
+            draft.set(name, quantity)?;
+        }
+        if let Some(name) = case {
+            draft.keep_case(name)?;
+        }
+        Ok(draft)
+    }
+}
+
+impl Settings {
+    pub fn pairs(&self) -> Result<Vec<(&str, &str)>> {
+        self.assignments.iter().map(|text| assignment("--set", text, "d=45mm")).collect()
+    }
+}
+
+impl Printing {
+    pub fn format(&self) -> Format {
+        if self.json { Format::Json } else { Format::Text }
+    }
+
+    pub fn presentation(&self) -> Presentation {
+        Presentation::default().units(self.units.map(|units| match units {
+            Units::Si => UnitSystem::Si,
+            Units::Us => UnitSystem::Us,
+        }))
+    }
+}
+
 impl Pictures {
-    pub fn write(
-        &self,
-        outputs: &mut Outputs,
-        title: &str,
-        html: impl FnOnce() -> Result<String>,
-        draw: impl FnOnce(&mut Canvas),
-    ) -> Result<()> {
-        if let Some(path) = &self.html {
-            outputs.write_bytes(path, html()?)?;
-        }
-        self.svg.as_ref().map_or(Ok(()), |path| {
-            let mut canvas = Canvas::new(svg::WIDE);
-            draw(&mut canvas);
-            outputs.write_bytes(path, canvas.finish(title))
-        })
-    }
-
-    /// For a page that is its report and then so many figures.
-    pub fn write_figures(
-        &self,
-        outputs: &mut Outputs,
-        title: &str,
-        report: impl FnOnce() -> Page,
-        count: usize,
-        draw: impl Fn(&mut Canvas, usize),
-    ) -> Result<()> {
-        let page = || {
-            let mut html = Html::new(title);
-            html.page(&report());
-            (0..count).for_each(|index| html.figure(title, |canvas| draw(canvas, index)));
-            Ok(html.finish())
-        };
-        self.write(outputs, title, page, |canvas| (0..count).for_each(|index| draw(canvas, index)))
+    /// After the command's own files.
+    pub fn after(self, own: impl IntoIterator<Item = Wanted>) -> Vec<Wanted> {
+        own.into_iter().chain([(Format::Html, self.html), (Format::Svg, self.svg)]).collect()
     }
 }
 
-/// By how much to multiply the rotation that a solid is drawn with.
-#[derive(Clone, Copy)]
-pub(super) enum Exaggeration {
-    Auto,
-    Factor(f64),
-}
-
-impl std::str::FromStr for Exaggeration {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let factor = text.parse().ok().filter(|factor| (1e-12..=1e12).contains(factor)).map(Self::Factor);
-        factor
-            .or(text.eq_ignore_ascii_case("auto").then_some(Self::Auto))
-            .ok_or("give a positive number, or `auto`")
+pub(super) fn exaggeration(text: &str) -> Result<Exaggeration, &'static str> {
+    if text.eq_ignore_ascii_case("auto") {
+        return Ok(Exaggeration::Auto);
     }
-}
-
-impl Exaggeration {
-    /// `Auto` draws the largest rotation as 45°.
-    pub fn factor(self, largest_rotation: f64) -> f64 {
-        match self {
-            Self::Factor(factor) => factor,
-            Self::Auto if largest_rotation > 1e-200 => std::f64::consts::FRAC_PI_4 / largest_rotation,
-            Self::Auto => 1.0,
-        }
-    }
-}
-
-pub(super) fn both_on_stdout() -> Error {
-    Error::input("`-` and --json both ask for the standard output", "name a file in place of `-`")
+    text.parse().map(Exaggeration::Factor).map_err(|_| "give a positive number, or `auto`")
 }
 
 /// Splits `NAME=…`.
 pub(super) fn assignment<'a>(flag: &str, text: &'a str, example: &str) -> Result<(&'a str, &'a str)> {
     let (name, value) = text.split_once('=').ok_or_else(|| {
-        Error::input(format!("{flag} {} has no `=`", shorten(text)), format!("write {flag} {example}"))
+        Error::input(format!("{flag} {text} has no `=`"), format!("write {flag} {example}"))
     })?;
     Ok((name.trim(), value.trim()))
-}
-
-/// Reads a flag's value as a quantity of one kind.
-pub(super) fn signed(kind: Kind) -> impl Fn(&str) -> Result<Value, String> + Clone {
-    move |text| {
-        let read = units::constant(text, Some(kind)).and_then(|Reading { value, notation }| {
-            let warning = notation
-                .warning_for(value)
-                .map(|warning| warning.after(format_args!("\"{}\"", shorten(text))));
-            tell("warning", warning.as_slice());
-            Ok(value.with(kind.check(value)?))
-        });
-        read.map_err(|fault| format!("it {}; {}", fault.message(), fault.help()))
-    }
-}
-
-pub(super) fn positive(kind: Kind) -> impl Fn(&str) -> Result<Value, String> + Clone {
-    move |text| {
-        Some(signed(kind)(text)?)
-            .filter(|value| value.si > 0.0)
-            .ok_or("it is not positive; give its magnitude".into())
-    }
-}
-
-/// The family of units that most of these flags were given in.
-pub(super) fn unit_system_of(values: impl IntoIterator<Item = Value>) -> UnitSystem {
-    let votes = values.into_iter().filter(|value| value.kind() != Some(Kind::Angle) && value.has_unit());
-    if votes.map(|value| if value.is_us() { 1 } else { -1 }).sum::<i32>() > 0 {
-        UnitSystem::Us
-    } else {
-        UnitSystem::Si
-    }
-}
-
-impl Settings {
-    pub fn read(&self, path: &Path) -> Result<Parsed> {
-        let mut parsed = input::read(path)?;
-        for text in &self.assignments {
-            let (name, quantity) = assignment("--set", text, "d=45mm")?;
-            match &mut parsed {
-                Parsed::Document(document) => document.set(name, quantity)?,
-                Parsed::Table(system) => return Err(input::no_parameters().in_file(&system.file)),
-            }
-        }
-        Ok(parsed)
-    }
-}
-
-impl ModelFile {
-    pub fn system(&self) -> Result<System> {
-        match self.settings.read(&self.path)? {
-            Parsed::Document(document) => {
-                crate::setup::Parametric::new((*document).clone()).system(&[], None)
-            }
-            Parsed::Table(system) => Ok(*system),
-        }
-    }
-
-    pub fn document(&self) -> Result<Box<Document>> {
-        match self.settings.read(&self.path)? {
-            Parsed::Document(document) => Ok(document),
-            Parsed::Table(system) => Err(input::no_parameters().in_file(&system.file)),
-        }
-    }
-
-    /// Files to write, none of which may be the model or a file that it names.
-    pub fn outputs(&self, inputs: &[PathBuf]) -> Outputs {
-        let mut outputs = Outputs::default();
-        inputs.iter().chain([&self.path]).for_each(|input| outputs.protect(input));
-        outputs
-    }
-}
-
-impl Presentation {
-    pub fn unit_system(&self, of_input: UnitSystem) -> UnitSystem {
-        self.units.unwrap_or(of_input)
-    }
-
-    /// Puts the files in their places. Returns whether the standard output is still free for the result.
-    pub fn commit(&self, outputs: Outputs) -> Result<bool> {
-        let is_taken = outputs.takes_stdout();
-        if is_taken && self.json {
-            return Err(both_on_stdout());
-        }
-        outputs.commit().map(|()| !is_taken)
-    }
-
-    pub fn print_sheet(&self, sheet: &Sheet, of_input: UnitSystem) -> Result<Met> {
-        tell("warning", &sheet.warnings);
-        self.print(sheet, || report::sheet(sheet, self.unit_system(of_input))).map(|()| true)
-    }
-
-    pub fn print(&self, result: impl Serialize, page: impl FnOnce() -> Page) -> Result<()> {
-        print(|out| {
-            if self.json {
-                json::write(out, result, false)
-            } else {
-                std::io::Write::write_fmt(out, format_args!("{}", page()))
-            }
-        })
-    }
 }

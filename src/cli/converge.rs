@@ -1,14 +1,10 @@
 //! `torsio converge`
 
-use std::sync::Arc;
-
 use clap::Args;
 
-use super::arguments::{ModelFile, Pictures, Presentation};
-use super::{Met, tell};
-use crate::error::Result;
-use crate::output::report::{self, Style};
-use crate::output::svg;
+use super::arguments::{ModelFile, Pictures, Printing};
+use super::terminal::{Met, finish};
+use crate::Result;
 
 /// Show the error and observed order of each element as the mesh is halved
 #[derive(Args)]
@@ -22,22 +18,12 @@ pub(super) struct Converge {
     #[command(flatten)]
     pictures: Pictures,
     #[command(flatten)]
-    presentation: Presentation,
+    printing: Printing,
 }
 
 impl Converge {
     pub fn run(self) -> Result<Met> {
-        let system = Arc::new(self.model.system()?);
-        let study = crate::design::converge(&system, self.levels)?;
-        tell("warning", &study.warnings);
-        let style = Style { system: &system, unit_system: self.presentation.unit_system(system.unit_system) };
-        let (page, mut outputs) = (|| report::convergence(&study, style), self.model.outputs(&system.inputs));
-        self.pictures.write_figures(&mut outputs, &style.title(), page, 1, |canvas, _| {
-            svg::convergence(canvas, &study)
-        })?;
-        if self.presentation.commit(outputs)? {
-            self.presentation.print(&study, page)?;
-        }
-        Ok(study.passed)
+        let study = self.model.draft(None)?.check()?.converge(self.levels)?;
+        finish(&study, self.printing.format(), &self.printing.presentation(), &self.pictures.after([]))
     }
 }

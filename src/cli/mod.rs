@@ -1,4 +1,4 @@
-//! The command line: a file for each command.
+//! The command line: a file for each command. It uses only what the crate exports.
 
 mod arguments;
 mod converge;
@@ -10,15 +10,17 @@ mod size;
 mod solve;
 mod spring;
 mod sweep;
+mod terminal;
 mod validate;
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, StdoutLock, Write};
+
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::error::{Diagnostic, Error, Result};
+use crate::Result;
+use terminal::{Met, print, tell};
 
 /// Finite-element torsion of shafts and drive trains, checked against closed-form theory
 #[derive(Parser)]
@@ -67,9 +69,6 @@ enum Command {
     },
 }
 
-/// Whether every check, limit, expectation and tolerance was met.
-type Met = bool;
-
 /// Runs the `torsio` program on these arguments, the first of which is its own name.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
     let arguments = match Arguments::try_parse_from(arguments.into_iter().map(Into::into)) {
@@ -105,30 +104,12 @@ impl Arguments {
             Command::Validate(command) => command.run(),
             Command::Spring(command) => command.run(),
             Command::Moduli(command) => command.run(),
-            Command::Schema => print(|out| writeln!(out, "{:#}", crate::input::json_schema())).map(|()| true),
+            Command::Schema => print(|out| Ok(out.write_all(crate::schema().as_bytes())?)).map(|()| true),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "torsio", &mut script);
-                print(|out| out.write_all(&script)).map(|()| true)
+                print(|out| Ok(out.write_all(&script)?)).map(|()| true)
             }
         }
-    }
-}
-
-/// Errors and warnings go to stderr. If that is closed, there is no one left to tell.
-fn tell(level: &str, diagnostics: &[Diagnostic]) {
-    for (index, diagnostic) in diagnostics.iter().enumerate() {
-        let _ = writeln!(io::stderr(), "{}{level}: {diagnostic}", if index > 0 { "\n" } else { "" });
-    }
-}
-
-/// Writes to stdout. A reader that has stopped reading, as `head` does, is no error.
-fn print(content: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    match content(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::io("write", "the standard output".as_ref(), &cause))
-        }
-        _ => Ok(()),
     }
 }

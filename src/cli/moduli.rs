@@ -2,11 +2,9 @@
 
 use clap::Args;
 
-use super::Met;
-use super::arguments::{Presentation, positive, unit_system_of};
-use crate::design::{Tests, moduli};
-use crate::error::Result;
-use crate::units::{Kind, Value};
+use super::arguments::Printing;
+use super::terminal::{Met, finish};
+use crate::{Result, Specimen};
 
 /// Find E, G, ν and K from a tension test and a torsion test on a round bar
 #[derive(Args)]
@@ -15,34 +13,31 @@ use crate::units::{Kind, Value};
     --torque 400Nm --twist 0.025rad")]
 pub(super) struct Moduli {
     /// Of the bar
-    #[arg(long, value_parser = positive(Kind::Length))]
-    diameter: Value,
+    #[arg(long)]
+    diameter: String,
     /// The gauge length, in both tests
-    #[arg(long, value_parser = positive(Kind::Length))]
-    length: Value,
+    #[arg(long)]
+    length: String,
     /// The axial force
-    #[arg(long, value_parser = positive(Kind::Force))]
-    pull: Value,
+    #[arg(long)]
+    pull: String,
     /// The extension under that force
-    #[arg(long, value_parser = positive(Kind::Length))]
-    stretch: Value,
+    #[arg(long)]
+    stretch: String,
     /// The torque
-    #[arg(long, value_parser = positive(Kind::Torque))]
-    torque: Value,
+    #[arg(long)]
+    torque: String,
     /// The twist under that torque
-    #[arg(long, value_parser = positive(Kind::Angle))]
-    twist: Value,
+    #[arg(long)]
+    twist: String,
     #[command(flatten)]
-    presentation: Presentation,
+    printing: Printing,
 }
 
 impl Moduli {
     pub fn run(self) -> Result<Met> {
-        let given = [self.diameter, self.length, self.pull, self.stretch, self.torque, self.twist];
-        let [diameter, length, pull, stretch, torque, twist] = given.map(|value| value.si);
-        self.presentation.print_sheet(
-            &moduli(&Tests { diameter, length, pull, stretch, torque, twist })?,
-            unit_system_of(given),
-        )
+        let bar = Specimen::default().diameter(self.diameter).length(self.length);
+        let tested = bar.pull(self.pull).stretch(self.stretch).torque(self.torque).twist(self.twist);
+        finish(&tested.moduli()?, self.printing.format(), &self.printing.presentation(), &[])
     }
 }

@@ -2,11 +2,9 @@
 
 use clap::Args;
 
-use super::arguments::{ModelFile, Presentation};
-use super::{Met, tell};
-use crate::analysis::Options;
-use crate::error::Result;
-use crate::output::report;
+use super::arguments::{ModelFile, Printing};
+use super::terminal::{Met, finish};
+use crate::{Quantity, Result};
 
 /// Find the value of one parameter at which the limits are just met
 #[derive(Args)]
@@ -21,21 +19,13 @@ pub(super) struct Size {
     #[arg(long, num_args = 2, value_names = ["LOW", "HIGH"], allow_hyphen_values = true, action = clap::ArgAction::Set)]
     between: Vec<String>,
     #[command(flatten)]
-    presentation: Presentation,
+    printing: Printing,
 }
 
 impl Size {
     pub fn run(self) -> Result<Met> {
-        let document = self.model.document()?;
-        let ends = self
-            .between
-            .iter()
-            .map(|text| Ok(document.value_for(&self.vary, text)?.si))
-            .collect::<Result<Vec<_>>>()?;
-        let sizing = crate::design::size(&document, &self.vary, ends.try_into().ok(), Options::default())?;
-        tell("warning", &sizing.warnings);
-        self.presentation
-            .print(&sizing, || report::sizing(&sizing, self.presentation.unit_system(sizing.unit_system)))?;
-        Ok(!sizing.feasible.is_empty())
+        let between = <[String; 2]>::try_from(self.between).ok().map(|ends| ends.map(Quantity::from));
+        let sizing = self.model.draft(None)?.size(&self.vary, between)?;
+        finish(&sizing, self.printing.format(), &self.printing.presentation(), &[])
     }
 }

@@ -1,15 +1,10 @@
 //! `torsio spring`
 
-use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Subcommand, ValueEnum};
+use clap::{Args, Subcommand, ValueEnum};
 
-use super::Met;
-use super::arguments::{Presentation, positive, unit_system_of};
-use crate::design::springs;
-use crate::error::Result;
-use crate::units::Kind::{
-    self, Angle, Density, Energy, Force, Length, LinearStiffness, Mass, Number, Stiffness, Stress, Torque,
-};
-use crate::units::Value;
+use super::arguments::Printing;
+use super::terminal::{Met, finish};
+use crate::{HelicalSpring, LeafSpring, Report, Result, SpiralSpring};
 
 /// Analyse or design a spring from any givens that determine it
 #[derive(Args)]
@@ -28,12 +23,12 @@ enum Form {
   torsio spring helical --load 5kN --deflection 50mm --stress 400MPa --turns 8 --shear-modulus 83GPa")]
     Helical {
         #[command(flatten)]
-        givens: Givens<HELICAL>,
+        givens: HelicalFlags,
         /// Take --stress as the stress after Wahl's correction
         #[arg(long)]
         wahl: bool,
         #[command(flatten)]
-        presentation: Presentation,
+        printing: Printing,
     },
     /// A flat spiral spring
     #[command(after_help = "Example:
@@ -41,12 +36,12 @@ enum Form {
     --stress 800MPa")]
     Spiral {
         #[command(flatten)]
-        givens: Givens<SPIRAL>,
+        givens: SpiralFlags,
         /// How the outer end is held
         #[arg(long, value_enum, default_value = "clamped")]
         outer_end: OuterEnd,
         #[command(flatten)]
-        presentation: Presentation,
+        printing: Printing,
     },
     /// A leaf spring
     #[command(after_help = "Example:
@@ -54,12 +49,12 @@ enum Form {
     --youngs-modulus 200GPa")]
     Leaf {
         #[command(flatten)]
-        givens: Givens<LEAF>,
+        givens: LeafFlags,
         /// How it is mounted
         #[arg(long, value_enum, default_value = "semi-elliptic")]
         kind: Mounting,
         #[command(flatten)]
-        presentation: Presentation,
+        printing: Printing,
     },
 }
 
@@ -75,101 +70,91 @@ enum Mounting {
     QuarterElliptic,
 }
 
-const HELICAL: usize = 0;
-const SPIRAL: usize = 1;
-const LEAF: usize = 2;
+/// Optional flags, each for the spring's method of the same name.
+macro_rules! flags {
+    ($flags:ident for $spring:ident { $($name:ident: $help:literal,)* }) => {
+        #[derive(Args)]
+        struct $flags {
+            $(#[arg(long, value_name = "VALUE", allow_hyphen_values = true, help = $help)] $name: Option<String>,)*
+        }
 
-/// The optional quantities of each form of spring: flag, kind and help.
-const FLAGS: [&[(&str, Kind, &str)]; 3] = [
-    &[
-        ("wire", Length, "The diameter of the wire, d"),
-        ("coil", Length, "The mean diameter of the coil, D"),
-        ("index", Number, "D/d"),
-        ("turns", Number, "The number of active turns, n"),
-        ("shear-modulus", Stress, "G, for an axial load"),
-        ("youngs-modulus", Stress, "E, for an axial couple"),
-        ("density", Density, "For the mass"),
-        ("mass", Mass, "Of the active turns"),
-        ("load", Force, "The axial load, W"),
-        ("deflection", Length, "Under that load"),
-        ("stiffness", LinearStiffness, "Load over deflection"),
-        ("energy", Energy, "Stored under that load"),
-        ("stress", Stress, "The shear stress; under a couple alone, the bending stress"),
-        ("torque", Torque, "The axial couple, T"),
-        ("wind-up", Angle, "Under that couple"),
-        ("bending-stress", Stress, "Under that couple"),
-    ],
-    &[
-        ("width", Length, "Of the strip, b"),
-        ("thickness", Length, "Of the strip, t"),
-        ("length", Length, "Of the strip, unwound"),
-        ("youngs-modulus", Stress, "E"),
-        ("density", Density, "For the mass"),
-        ("torque", Torque, "On the arbor"),
-        ("wind-up", Angle, "Under that torque"),
-        ("stiffness", Stiffness, "Torque over wind-up"),
-        ("stress", Stress, "The largest bending stress"),
-        ("energy", Energy, "Stored"),
-    ],
-    &[
-        ("length", Length, "The span, or the overhang of a quarter-elliptic spring"),
-        ("width", Length, "Of a leaf, b"),
-        ("thickness", Length, "Of a leaf, t"),
-        ("leaves", Number, "How many, n"),
-        ("youngs-modulus", Stress, "E"),
-        ("load", Force, "At the centre, or at the tip of a quarter-elliptic spring"),
-        ("deflection", Length, "Under that load"),
-        ("stiffness", LinearStiffness, "Load over deflection"),
-        ("stress", Stress, "The bending stress"),
-        ("energy", Energy, "Stored"),
-    ],
-];
+        impl $flags {
+            fn spring(self) -> $spring {
+                let mut spring = $spring::default();
+                $(if let Some(value) = self.$name {
+                    spring = spring.$name(value);
+                })*
+                spring
+            }
+        }
+    };
+}
 
-/// Those of one form's flags that were given.
-struct Givens<const FORM: usize>(Vec<(&'static str, Value)>);
-
-impl<const FORM: usize> FromArgMatches for Givens<FORM> {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(FLAGS[FORM].iter().filter_map(|&(flag, ..)| Some((flag, *matches.get_one(flag)?))).collect()))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|givens| *self = givens)
+flags! {
+    HelicalFlags for HelicalSpring {
+        wire: "The diameter of the wire, d",
+        coil: "The mean diameter of the coil, D",
+        index: "D/d",
+        turns: "The number of active turns, n",
+        shear_modulus: "G, for an axial load",
+        youngs_modulus: "E, for an axial couple",
+        density: "For the mass",
+        mass: "Of the active turns",
+        load: "The axial load, W",
+        deflection: "Under that load",
+        stiffness: "Load over deflection",
+        energy: "Stored under that load",
+        stress: "The shear stress; under a couple alone, the bending stress",
+        torque: "The axial couple, T",
+        wind_up: "Under that couple",
+        bending_stress: "Under that couple",
     }
 }
 
-impl<const FORM: usize> Args for Givens<FORM> {
-    fn augment_args(command: Command) -> Command {
-        command.args(FLAGS[FORM].iter().map(|&(flag, kind, help)| {
-            Arg::new(flag)
-                .long(flag)
-                .value_name("VALUE")
-                .allow_hyphen_values(true)
-                .value_parser(positive(kind))
-                .help(help)
-        }))
+flags! {
+    SpiralFlags for SpiralSpring {
+        width: "Of the strip, b",
+        thickness: "Of the strip, t",
+        length: "Of the strip, unwound",
+        youngs_modulus: "E",
+        density: "For the mass",
+        torque: "On the arbor",
+        wind_up: "Under that torque",
+        stiffness: "Torque over wind-up",
+        stress: "The largest bending stress",
+        energy: "Stored",
     }
+}
 
-    fn augment_args_for_update(command: Command) -> Command {
-        Self::augment_args(command)
+flags! {
+    LeafFlags for LeafSpring {
+        length: "The span, or the overhang of a quarter-elliptic spring",
+        width: "Of a leaf, b",
+        thickness: "Of a leaf, t",
+        leaves: "How many, n",
+        youngs_modulus: "E",
+        load: "At the centre, or at the tip of a quarter-elliptic spring",
+        deflection: "Under that load",
+        stiffness: "Load over deflection",
+        stress: "The bending stress",
+        energy: "Stored",
     }
 }
 
 impl Spring {
     pub fn run(self) -> Result<Met> {
-        let si =
-            |givens: &[(&'static str, Value)]| givens.iter().map(|(flag, value)| (*flag, value.si)).collect();
-        let (sheet, givens, presentation) = match self.form {
-            Form::Helical { givens: Givens(givens), wahl, presentation } => {
-                (springs::helical(si(&givens), wahl), givens, presentation)
+        let (sheet, printing): (Box<dyn Report>, _) = match self.form {
+            Form::Helical { givens, wahl, printing } => {
+                (Box::new(givens.spring().wahl(wahl).solve()?), printing)
             }
-            Form::Spiral { givens: Givens(givens), outer_end, presentation } => {
-                (springs::spiral(&si(&givens), outer_end == OuterEnd::Pinned), givens, presentation)
+            Form::Spiral { givens, outer_end, printing } => {
+                (Box::new(givens.spring().pinned(outer_end == OuterEnd::Pinned).solve()?), printing)
             }
-            Form::Leaf { givens: Givens(givens), kind, presentation } => {
-                (springs::leaf(&si(&givens), kind == Mounting::QuarterElliptic), givens, presentation)
-            }
+            Form::Leaf { givens, kind, printing } => (
+                Box::new(givens.spring().quarter_elliptic(kind == Mounting::QuarterElliptic).solve()?),
+                printing,
+            ),
         };
-        presentation.print_sheet(&sheet?, unit_system_of(givens.into_iter().map(|(_, value)| value)))
+        finish(&*sheet, printing.format(), &printing.presentation(), &[])
     }
 }

@@ -6,13 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use indicatif::ProgressBar;
 
-use super::arguments::{ModelFile, assignment, both_on_stdout};
-use super::{Met, print, tell};
-use crate::design::{self, Axis, Batch, Outcome};
-use crate::error::{Diagnostic, Error, Result, shorten};
-use crate::input::Document;
-use crate::output::files::is_dash;
-use crate::output::sweep::{Encoding, frame, render};
+use super::arguments::{ModelFile, assignment};
+use super::terminal::{Met, print, takes_stdout, tell};
+use crate::{Axis, Error, Files, Format, Result, SweepSummary};
 
 /// Solve a grid of parameter values, with a CSV row in SI for each
 #[derive(Args)]
@@ -36,7 +32,7 @@ pub(super) struct Sweep {
     json: bool,
 }
 
-fn axis(document: &Document, text: &str) -> Result<Axis> {
+fn axis(text: &str) -> Result<Axis> {
     const EXAMPLE: &str = "d=40mm..60mm:21";
     let (name, range) = assignment("--vary", text, EXAMPLE)?;
     let parts = range
@@ -44,96 +40,48 @@ fn axis(document: &Document, text: &str) -> Result<Axis> {
         .and_then(|(ends, count)| Some((ends.split_once("..")?, count.trim().parse().ok()?)));
     let Some(((from, to), count @ 1..)) = parts.filter(|_| !range.contains("...")) else {
         return Err(Error::input(
-            format!("--vary {} is not NAME=FROM..TO:COUNT", shorten(text)),
+            format!("--vary {text} is not NAME=FROM..TO:COUNT"),
             format!("write --vary {EXAMPLE}"),
         ));
     };
-    let ends = [document.value_for(name, from)?, document.value_for(name, to)?];
-    Ok(Axis { name: name.into(), index: document.parameter(name)?.0, ends, count })
+    Ok(Axis::even(name, from, to, count))
 }
 
 impl Sweep {
     pub fn run(self) -> Result<Met> {
-        let document = self.model.document()?;
-        let axes = self.vary.iter().map(|text| axis(&document, text)).collect::<Result<Vec<_>>>()?;
-        if let Some(twice) =
-            axes.iter().enumerate().find(|(i, axis)| axes[..*i].iter().any(|other| other.index == axis.index))
-        {
-            return Err(Error::input(
-                format!("`{}` is varied twice", twice.1.name),
-                "give each parameter one --vary",
-            ));
-        }
-        let sweep = design::Sweep::new(&document, axes, self.case.as_deref())?;
-        tell("warning", &sweep.warnings);
+        let draft = self.model.draft(self.case.as_deref())?;
+        let sweep = draft.sweep(&self.vary.iter().map(|text| axis(text)).collect::<Result<Vec<_>>>()?)?;
+        tell("warning", sweep.warnings());
 
-        let mut findings = Findings { passed: true, warnings: Vec::new() };
-        match (self.csv.as_deref(), self.json) {
-            (Some(path), true) if is_dash(path) => return Err(both_on_stdout()),
-            (Some(path), json) if !is_dash(path) => {
+        let (printed, mut summary) =
+            (if self.json { Format::Json } else { Format::Csv }, SweepSummary::default());
+        let mut stream = |writers: &mut [(Format, &mut dyn Write)], shows_progress: bool| {
+            // The bar hides itself unless stderr is a terminal.
+            let bar =
+                if shows_progress { ProgressBar::new(sweep.points() as u64) } else { ProgressBar::hidden() };
+            let written = sweep.stream(writers, &mut summary, |points| bar.inc(points as u64));
+            bar.finish_and_clear();
+            written
+        };
+        match self.csv {
+            Some(path) if !takes_stdout(&path, printed)? => {
                 // The JSON waits in a file, so that nothing is printed if the CSV cannot be written.
-                let (mut outputs, mut waiting) = (self.model.outputs(&document.files()), None);
-                outputs.write(path, |csv| {
-                    waiting = json.then(tempfile::tempfile).transpose()?;
-                    let mut sinks = vec![(Encoding::Csv, csv as &mut dyn Write)];
-                    sinks.extend(waiting.as_mut().map(|file| (Encoding::Json, file as &mut dyn Write)));
-                    findings.stream(&sweep, sinks, true)
+                let (mut files, mut waiting) =
+                    (Files::default(), self.json.then(tempfile::tempfile).transpose()?);
+                files.add_stream(path, &draft.files(), |csv| match &mut waiting {
+                    Some(json) => stream(&mut [(Format::Csv, csv), (Format::Json, json)], true),
+                    None => stream(&mut [(Format::Csv, csv)], true),
                 })?;
-                outputs.commit()?;
-                if let Some(mut file) = waiting {
-                    print(|out| file.rewind().and_then(|()| io::copy(&mut file, out)).map(drop))?;
+                files.commit()?;
+                if let Some(mut json) = waiting {
+                    json.rewind()?;
+                    print(|out| Ok(io::copy(&mut json, out).map(drop)?))?;
                 }
             }
-            (_, json) => {
-                let encoding = if json { Encoding::Json } else { Encoding::Csv };
-                // Rows on the same terminal would tear the bar.
-                print(|out| findings.stream(&sweep, vec![(encoding, out)], !io::stdout().is_terminal()))?;
-            }
+            // Rows on the same terminal would tear the bar.
+            _ => print(|out| Ok(stream(&mut [(printed, out)], !io::stdout().is_terminal())?))?,
         }
-        tell("warning", &findings.warnings);
-        Ok(findings.passed)
-    }
-}
-
-struct Findings {
-    passed: bool,
-    warnings: Vec<Diagnostic>,
-}
-
-impl Findings {
-    /// Solves the grid once, and writes its rows to every sink.
-    fn stream(
-        &mut self,
-        sweep: &design::Sweep,
-        sinks: Vec<(Encoding, &mut dyn Write)>,
-        shows_progress: bool,
-    ) -> io::Result<()> {
-        let (encodings, mut outs): (Vec<_>, Vec<_>) = sinks.into_iter().unzip();
-        let mut write = |texts: Vec<String>| {
-            outs.iter_mut().zip(texts).try_for_each(|(out, text)| out.write_all(text.as_bytes()))
-        };
-        let (heads, tails) = encodings.iter().map(|&encoding| frame(encoding, &sweep.columns).into()).unzip();
-        write(heads)?;
-        // The bar hides itself unless stderr is a terminal.
-        let progress =
-            if shows_progress { ProgressBar::new(sweep.points as u64) } else { ProgressBar::hidden() };
-        let rendered = |batch: Batch| {
-            (Vec::from_iter(encodings.iter().map(|&encoding| render(encoding, &batch))), batch)
-        };
-        let written = sweep.run(rendered, |batches| {
-            for (texts, batch) in batches {
-                self.passed &= !batch.outcomes.iter().any(|outcome| matches!(outcome, Outcome::CheckFailed));
-                for warning in batch.warnings {
-                    self.warnings.extend(
-                        (!self.warnings.iter().any(|known| known.is_like(&warning))).then_some(warning),
-                    );
-                }
-                progress.inc(batch.outcomes.len() as u64);
-                write(texts)?;
-            }
-            write(tails)
-        });
-        progress.finish_and_clear();
-        written
+        tell("warning", &summary.warnings);
+        Ok(summary.passed)
     }
 }

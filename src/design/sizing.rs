@@ -5,16 +5,18 @@
 //! every crossing of every limit is then narrowed down.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::analysis::{LimitResult, Options, Solution, Worst};
+use crate::analysis::statics::{Options, Solution, Worst};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::input::Document;
 use crate::model::System;
 use crate::numeric::{Interval, search};
+use crate::setup::Parametric;
+use crate::strength::limits::LimitResult;
 use crate::units::{Kind, UnitSystem, Value, figures_apart};
 
 /// An excess this small is round-off, and the limit is met.
@@ -48,6 +50,8 @@ pub struct Sizing {
     pub(crate) unit_system: UnitSystem,
     #[serde(skip)]
     pub(crate) warnings: Vec<Diagnostic>,
+    #[serde(skip)]
+    pub(crate) inputs: Vec<PathBuf>,
 }
 
 /// One limit on its own.
@@ -71,7 +75,7 @@ struct Probe {
 }
 
 struct Problem<'a> {
-    document: &'a Document,
+    model: &'a Parametric,
     index: usize,
     initial: Value,
     options: Options,
@@ -82,29 +86,28 @@ struct Problem<'a> {
 }
 
 pub(crate) fn size(
-    document: &Document,
+    model: &Parametric,
     name: &str,
     between: Option<[f64; 2]>,
     options: Options,
 ) -> Result<Sizing> {
-    let (index, initial) = document.parameter(name)?;
+    let (index, initial) = model.document.parameter(name)?;
     let [a, b] = between.unwrap_or([1e-4 * initial.si, 1e4 * initial.si]);
     if a == b {
-        return Err(Error::input(
-            format!("there is no span to search for `{name}`"),
-            "give it a value other than 0, or two different ones to --between",
+        return Err(Error::of_arguments(
+            format!("there is no span to search for {name}"),
+            "give it a value other than 0, or two different ones to `between`",
         ));
     }
     let searched = [a.min(b), a.max(b)];
-    let mut problem = Problem { document, index, initial, options, width: 1e-13, edge_width: 1e-12 };
+    let mut problem = Problem { model, index, initial, options, width: 1e-13, edge_width: 1e-12 };
     // Where each value needs a plane problem solved, its accuracy sets the pace.
     let start = initial.si.clamp(searched[0], searched[1]);
-    let fingerprints = [start, start * 1.01 + 1e-6 * (b - a).abs()].map(|x| {
-        crate::setup::Parametric::new(document.clone()).plane_fingerprint(&[(index, initial.with(x))])
-    });
+    let fingerprints = [start, start * 1.01 + 1e-6 * (b - a).abs()]
+        .map(|x| model.plane_fingerprint(&[(index, initial.with(x))]));
     let is_costly = match fingerprints {
         [Ok(first), Ok(second)] => first != second,
-        _ => document.has_plane_problems(),
+        _ => model.document.has_plane_problems(),
     };
     if is_costly {
         (problem.width, problem.edge_width) = (1e-7, 2e-3);
@@ -149,7 +152,8 @@ pub(crate) fn size(
         limits: limits.iter().enumerate().map(alone).collect(),
         searched,
         initial,
-        unit_system: example.system.unit_system,
+        inputs: model.document.files(),
+        unit_system: example.system().unit_system,
         warnings: value.map_or(Ok(example.warnings().to_vec()), |x| {
             problem.solve(x).map(|sized| sized.warnings().to_vec())
         })?,
@@ -177,8 +181,7 @@ fn grid([low, high]: [f64; 2], initial: f64, per_decade: f64) -> Vec<f64> {
 
 impl Problem<'_> {
     fn system(&self, x: f64) -> Result<System> {
-        crate::setup::Parametric::new((*self.document).clone())
-            .system(&[(self.index, self.initial.with(x))], None)
+        self.model.system(&[(self.index, self.initial.with(x))])
     }
 
     fn solve(&self, x: f64) -> Result<Solution> {
@@ -193,9 +196,9 @@ impl Problem<'_> {
         let excesses = probes.iter().filter_map(|probe| Some((probe.x, probe.excess.as_ref()?[limit])));
         let best = excesses.min_by(|a, b| a.1.total_cmp(&b.1)).and_then(|(x, _)| self.solve(x).ok());
         let at_best = best.as_ref().map_or(*typical, |best| best.worst_limits()[limit].item);
-        match (at_best.reason, at_best.segment.zip(best.as_ref())) {
+        match (at_best.reason, at_best.segment.zip(best.as_ref().map(Solution::system))) {
             (Some(reason), _) => format!("cannot be judged: {reason}"),
-            (None, Some(((shaft, index), Solution { system, .. }))) => format!(
+            (None, Some(((shaft, index), system))) => format!(
                 "is exceeded over the whole search: at best {} times over, {} {}",
                 figures_apart(at_best.actual / at_best.allowed, 1.0, 3),
                 if at_best.kind == Kind::Angle { "mostly by" } else { "in" },

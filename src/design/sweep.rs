@@ -1,14 +1,17 @@
 //! A grid of parameter values, solved on all cores a batch at a time.
 
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use ndarray::{Array2, ArrayViewMut1};
+use ndarray::{Array2, ArrayView1, ArrayViewMut1, Axis};
 
-use crate::analysis::{LimitResult, Options, Solution};
-use crate::capacity::GRID_POINTS;
-use crate::error::{Diagnostic, Result};
-use crate::input::Document;
+use crate::analysis::statics::{Options, Solution};
+use crate::capacity::{GRID_POINTS, SWEEP_VALUES};
+use crate::error::{Diagnostic, Result, keep_new_kinds};
+use crate::setup::Parametric;
+use crate::strength::limits::LimitResult;
+
 use crate::numeric::{Interval, largest};
 use crate::units::Value;
 
@@ -17,63 +20,78 @@ const RESULTS: [&str; 5] = ["max_rotation", "max_shear_stress", "strain_energy",
 pub(crate) const OUTCOME_COLUMNS: [&str; 2] = ["status", "reason"];
 
 /// Evenly spaced values of one parameter.
-pub(crate) struct Axis {
+#[derive(Clone)]
+pub(crate) struct GridAxis {
     pub name: String,
     pub index: usize,
     pub ends: [Value; 2],
     pub count: usize,
 }
 
-pub(crate) struct Sweep<'a> {
-    document: &'a Document,
-    axes: Vec<Axis>,
-    case: Option<&'a str>,
-    pub points: usize,
-    /// The names of a batch's columns: the parameters, and then the results.
-    pub columns: Vec<String>,
-    pub warnings: Vec<Diagnostic>,
+/// A grid of parameter values, ready to be solved.
+#[derive(Clone)]
+pub struct Sweep {
+    model: Parametric,
+    axes: Vec<GridAxis>,
+    points: usize,
+    columns: Vec<String>,
+    warnings: Vec<Diagnostic>,
 }
 
-pub(crate) enum Outcome {
+/// How one point of a sweep came out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Every limit is met.
     Met,
-    /// By the name of the limit that is most used.
+    /// With the name of the limit that is most used.
     Exceeded(String),
-    /// With the reason.
+    /// A limit cannot be judged, for this reason.
     NotJudged(String),
+    /// The force method disagrees.
     CheckFailed,
+    /// The model is not valid here, for this reason.
     Invalid(String),
 }
 
-/// A row for each point. A value that does not exist is NaN.
-pub(crate) struct Batch {
-    /// The number of its first point.
-    pub first: usize,
+/// Solved points of a sweep, with a row for each.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SweepTable {
+    /// The parameters, and then the results.
+    pub columns: Vec<String>,
+    /// In SI. A value that does not exist is NaN.
     pub values: Array2<f64>,
-    pub outcomes: Vec<Outcome>,
+    /// One for each row.
+    pub statuses: Vec<Status>,
+    /// The number of its first point in the grid.
+    pub(crate) first: usize,
     /// The first of each kind.
-    pub warnings: Vec<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) inputs: Vec<PathBuf>,
 }
 
-impl<'a> Sweep<'a> {
-    pub fn new(document: &'a Document, axes: Vec<Axis>, case: Option<&'a str>) -> Result<Self> {
+impl SweepTable {
+    /// The values under one of the `columns`.
+    pub fn column(&self, name: &str) -> Option<ArrayView1<'_, f64>> {
+        self.columns.iter().position(|column| column == name).map(|index| self.values.column(index))
+    }
+}
+
+impl Sweep {
+    pub(crate) fn new(model: Parametric, axes: Vec<GridAxis>) -> Result<Self> {
         let points = axes.iter().fold(1, |points: usize, axis| points.saturating_mul(axis.count));
         GRID_POINTS.check(points)?;
-        let mut sweep = Self { document, axes, case, points, columns: Vec::new(), warnings: Vec::new() };
+        let mut sweep = Self { model, axes, points, columns: Vec::new(), warnings: Vec::new() };
         // Any valid point tells the columns. If there seems to be none, the model itself is at fault.
         let spread = (0..points).step_by(points.div_ceil(1000));
-        let mut system =
-            crate::setup::Parametric::new((*document).clone()).system(&[], None).or_else(|fault| {
-                spread
-                    .filter_map(|point| {
-                        crate::setup::Parametric::new((*document).clone()).system(&sweep.at(point), None).ok()
-                    })
-                    .next()
-                    .ok_or(fault)
-            })?;
-        system.keep_case(case)?;
+        let system = sweep.model.system(&[]).or_else(|fault| {
+            spread.filter_map(|point| sweep.model.system(&sweep.at(point)).ok()).next().ok_or(fault)
+        })?;
+
         // A parameter may have the name of a result.
         let is_taken = |name: &str| RESULTS.contains(&name) || OUTCOME_COLUMNS.contains(&name);
-        let heading = |Axis { name, .. }: &Axis| {
+        let heading = |GridAxis { name, .. }: &GridAxis| {
             if is_taken(name) { format!("parameter.{name}") } else { name.clone() }
         };
         sweep.columns.extend(sweep.axes.iter().map(heading));
@@ -91,9 +109,48 @@ impl<'a> Sweep<'a> {
         Ok(sweep)
     }
 
+    /// How many points the grid has.
+    pub fn points(&self) -> usize {
+        self.points
+    }
+
+    pub(crate) fn columns(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// What is legal but doubtful in the model at its own values.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Solves every point, on all cores. The last axis varies fastest.
+    pub fn solve(&self) -> Result<SweepTable> {
+        SWEEP_VALUES.check(self.points.saturating_mul(self.columns.len()))?;
+        let mut table = SweepTable {
+            columns: self.columns.clone(),
+            values: Array2::zeros((self.points, self.columns.len())),
+            statuses: Vec::with_capacity(self.points),
+            first: 0,
+            warnings: self.warnings.clone(),
+            inputs: self.model.document.files(),
+        };
+        self.run(
+            |batch| batch,
+            |batches| {
+                for batch in batches {
+                    let rows = batch.first..batch.first + batch.statuses.len();
+                    table.values.slice_axis_mut(Axis(0), rows.into()).assign(&batch.values);
+                    table.statuses.extend(batch.statuses);
+                    keep_new_kinds(&mut table.warnings, batch.warnings);
+                }
+            },
+        );
+        Ok(table)
+    }
+
     /// The last axis varies fastest.
     fn at(&self, mut point: usize) -> Vec<(usize, Value)> {
-        let value = |axis: &Axis| {
+        let value = |axis: &GridAxis| {
             let step = point % axis.count;
             point /= axis.count;
             let si = Interval::WHOLE.step(step, (axis.count - 1).max(1)).between(axis.ends.map(|end| end.si));
@@ -108,9 +165,9 @@ impl<'a> Sweep<'a> {
     ///
     /// Each thread takes every nth batch and runs a few ahead. With no barrier between batches no core
     /// waits to be woken, and with a bounded queue memory does not grow with the grid.
-    pub fn run<T: Send, R>(
+    pub(crate) fn run<T: Send, R>(
         &self,
-        render: impl Fn(Batch) -> T + Sync,
+        render: impl Fn(SweepTable) -> T + Sync,
         consume: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
     ) -> R {
         let (threads, render) = (rayon::current_num_threads(), &render);
@@ -132,16 +189,16 @@ impl<'a> Sweep<'a> {
         })
     }
 
-    fn batch(&self, points: Range<usize>) -> Batch {
+    /// It leaves the names of the columns to the whole.
+    fn batch(&self, points: Range<usize>) -> SweepTable {
         let mut values = Array2::from_elem((points.len(), self.columns.len()), f64::NAN);
-        let (first, mut outcomes, mut warnings) = (points.start, Vec::new(), Vec::new());
+        let (first, mut statuses, mut warnings) = (points.start, Vec::new(), Vec::new());
         for (row, point) in values.rows_mut().into_iter().zip(points) {
-            outcomes.push(
-                self.fill(row, point, &mut warnings)
-                    .unwrap_or_else(|error| Outcome::Invalid(error.summary())),
+            statuses.push(
+                self.fill(row, point, &mut warnings).unwrap_or_else(|error| Status::Invalid(error.summary())),
             );
         }
-        Batch { first, values, outcomes, warnings }
+        SweepTable { columns: Vec::new(), values, statuses, first, warnings, inputs: Vec::new() }
     }
 
     fn fill(
@@ -149,17 +206,21 @@ impl<'a> Sweep<'a> {
         mut row: ArrayViewMut1<f64>,
         point: usize,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Outcome> {
+    ) -> Result<Status> {
         let (fixed, mut cells) = (self.at(point), row.iter_mut());
         fixed.iter().zip(&mut cells).for_each(|((_, value), cell)| *cell = value.si);
-        let mut system = crate::setup::Parametric::new((*self.document).clone()).system(&fixed, None)?;
-        system.keep_case(self.case)?;
+        let system = self.model.system(&fixed)?;
+
         let solution = Solution::new(Arc::new(system), Options::default())?;
 
         for warning in solution.warnings() {
             if !self.warnings.iter().chain(&*warnings).any(|known| known.is_like(warning)) {
-                let show = |(axis, (_, value)): (&Axis, &(usize, Value))| {
-                    format!("{} = {}", axis.name, solution.system.unit_system.show_value(*value, f64::round))
+                let show = |(axis, (_, value)): (&GridAxis, &(usize, Value))| {
+                    format!(
+                        "{} = {}",
+                        axis.name,
+                        solution.system().unit_system.show_value(*value, f64::round)
+                    )
                 };
                 let values: Vec<_> = self.axes.iter().zip(&fixed).map(show).collect();
                 warnings.push(warning.clone().about(format_args!("first at {}", values.join(", "))));
@@ -184,10 +245,16 @@ impl<'a> Sweep<'a> {
         });
         overall.into_iter().chain(each).zip(cells).for_each(|(value, cell)| *cell = value);
         Ok(match worst {
-            _ if cases.clone().any(|case| !case.check().passed) => Outcome::CheckFailed,
-            Some(LimitResult { name, reason: Some(why), .. }) => Outcome::NotJudged(format!("{name}: {why}")),
-            Some(limit) if !limit.met => Outcome::Exceeded(limit.name.into()),
-            _ => Outcome::Met,
+            _ if cases.clone().any(|case| !case.check().passed) => Status::CheckFailed,
+            Some(LimitResult { name, reason: Some(why), .. }) => Status::NotJudged(format!("{name}: {why}")),
+            Some(limit) if !limit.met => Status::Exceeded(limit.name.into()),
+            _ => Status::Met,
         })
+    }
+}
+
+impl std::fmt::Debug for Sweep {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Sweep").field("points", &self.points).finish_non_exhaustive()
     }
 }

@@ -7,10 +7,16 @@ use super::{Element, Mesh, Statics, Vibration, assembly};
 use crate::error::Result;
 use crate::model::System;
 
-/// K and M, both whole and symmetric, before any rigid constraint is applied. The unknowns are the θ of
-/// every node, and then the β of each element that has inertia.
-pub(crate) struct Matrices {
+/// K and M of K·x = ω²M·x, in SI, before the rigid supports and links are applied.
+///
+/// The first unknowns are the rotations of [`Mode::shape`](crate::Mode::shape). Then each element that has inertia has one more:
+/// how far its middle swings beyond the static shape between its ends.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Matrices {
+    /// K, with the springs and the flexible links.
     pub stiffness: CsMat<f64>,
+    /// M, with the disks.
     pub mass: CsMat<f64>,
 }
 
@@ -83,54 +89,5 @@ impl RowByRow {
     fn finish(self) -> CsMat<f64> {
         let size = self.row_starts.len() - 1;
         CsMat::new((size, size), self.row_starts, self.columns, self.values)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use nalgebra::{DMatrix, DVector};
-
-    use super::*;
-    use crate::Model;
-
-    /// A heavy cone, a massless spring and a disk, on a flexible support.
-    const TRAIN: &str = r#"
-        material.steel = { shear_modulus = "80 GPa", density = "7850 kg/m^3" }
-        segment = [
-            { length = "1 m", diameter = ["50 mm", "45 mm"] },
-            { length = "1 m", stiffness = "20 kN*m/rad" },
-        ]
-        disk = [{ at = "end", inertia = "0.5 kg*m^2" }]
-        support = [{ at = "start", stiffness = "50 kN*m/rad" }]
-        torque = [{ at = "end", value = "100 N*m" }]
-    "#;
-
-    fn dense(matrix: &CsMat<f64>) -> DMatrix<f64> {
-        assert!(!matrix.data().contains(&0.0));
-        let dense = DMatrix::from_fn(matrix.rows(), matrix.cols(), |i, j| *matrix.get(i, j).unwrap_or(&0.0));
-        assert_eq!(dense, dense.transpose());
-        dense
-    }
-
-    #[test]
-    fn k_times_the_rotations_is_the_load() {
-        let solution = Model::from_toml(TRAIN).unwrap().solve().unwrap();
-        let stiffness = dense(&solution.statics.stiffness_matrix(&solution.system, &solution.mesh));
-        let loads = stiffness * DVector::from_column_slice(&solution.statics.fields[0].rotation);
-        assert!((loads - DVector::from_vec(vec![0.0, 0.0, 100.0])).amax() < 1e-11);
-    }
-
-    #[test]
-    fn k_and_m_have_the_frequency_that_was_found() {
-        let modes = Model::from_toml(TRAIN).unwrap().modes(1).unwrap();
-        let Matrices { stiffness, mass } = modes.vibration.matrices(&modes.system).unwrap();
-        // Every element but the spring has a β.
-        let mesh = &modes.vibration.mesh;
-        assert_eq!(mass.rows(), mesh.x.len() + mesh.element_count() - 1);
-
-        // With K = L·Lᵀ, the greatest eigenvalue of L⁻¹·M·L⁻ᵀ is 1/ω².
-        let inverse = dense(&stiffness).cholesky().unwrap().l().try_inverse().unwrap();
-        let greatest = (&inverse * dense(&mass) * inverse.transpose()).symmetric_eigenvalues().max();
-        assert!((greatest * modes.vibration.shapes[0].frequency.powi(2) - 1.0).abs() < 1e-11);
     }
 }

@@ -15,7 +15,7 @@ mod vibration;
 
 pub use element::Element;
 pub(crate) use integrals::integrate;
-pub(crate) use matrices::Matrices;
+pub use matrices::Matrices;
 pub(crate) use mesh::{GRAIN, Mesh};
 pub(crate) use recovery::{Field, Interior};
 pub(crate) use vibration::{ModeShape, Vibration, vibrate};

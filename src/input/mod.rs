@@ -11,12 +11,9 @@ pub(crate) use document::{Document, Item, Node, Site, Unsolved, json_schema};
 use std::path::Path;
 
 use crate::capacity::{MODEL_BYTES, MODEL_VALUES, TABLE_BYTES, WORKBOOK_BYTES};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::System;
 pub(crate) use text::Source;
-
-/// More than this many faults in one run would bury the first.
-const MOST_FAULTS: usize = 20;
 
 /// A file that has been parsed. A document is checked only when its parameters are known.
 pub(crate) enum Parsed {
@@ -29,7 +26,7 @@ pub(crate) fn no_parameters() -> Error {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Format {
+pub(crate) enum Syntax {
     Toml,
     Json,
     Table,
@@ -52,18 +49,21 @@ pub(crate) fn read(path: &Path) -> Result<Parsed> {
                 ));
             }
             "msh" | "dxf" | "dwg" | "geo" | "step" | "stp" => return Err(not_a_model(path, &extension)),
-            "toml" => (Some(Format::Toml), &MODEL_BYTES),
-            "json" => (Some(Format::Json), &MODEL_BYTES),
-            "csv" | "tsv" => (Some(Format::Table), &TABLE_BYTES),
+            "toml" => (Some(Syntax::Toml), &MODEL_BYTES),
+            "json" => (Some(Syntax::Json), &MODEL_BYTES),
+            "csv" | "tsv" => (Some(Syntax::Table), &TABLE_BYTES),
             _ => (None, &MODEL_BYTES),
         };
         let source = text::decode(&name, text::read_bytes(path, capacity)?)?;
-        let format = format.unwrap_or_else(|| Format::of(&source.text));
-        parse(source, format, path.parent())
+        let format = format.unwrap_or_else(|| Syntax::of(&source.text));
+        parse(source, format, Some(path))
     };
-    read().map_err(
-        |error| if error.kind() == crate::error::ErrorKind::Io { error } else { error.in_file(&name) },
-    )
+    let mut parsed =
+        read().map_err(|error| if error.kind() == ErrorKind::Io { error } else { error.in_file(&name) })?;
+    if let Parsed::Table(system) = &mut parsed {
+        system.inputs.push(path.into());
+    }
+    Ok(parsed)
 }
 
 /// A mesh or a drawing is at most the shape of one section.
@@ -80,31 +80,29 @@ fn not_a_model(path: &Path, extension: &str) -> Error {
     Error::input(format!("this is a .{extension} drawing, which torsio does not read"), help)
 }
 
-/// `folder` is where the files that the model names are.
-pub(crate) fn parse(source: Source, format: Format, folder: Option<&Path>) -> Result<Parsed> {
+/// The files that the model names are beside its `path`.
+pub(crate) fn parse(source: Source, format: Syntax, path: Option<&Path>) -> Result<Parsed> {
     if source.text.trim_start().is_empty() {
         return Err(Error::input("the file is empty", "`torsio new FILE` writes a model to start from"));
     }
     match format {
-        Format::Table => table::read_delimited(&source)
+        Syntax::Table => table::read_delimited(&source)
             .map(Box::new)
             .map(Parsed::Table)
             .map_err(|error| source.blame_encoding(error)),
-        Format::Toml | Format::Json => {
+        Syntax::Toml | Syntax::Json => {
             MODEL_BYTES.check(source.text.len())?;
             let opens_one =
                 |pair: &&[u8]| b",=:[{".contains(&pair[0]) || pair[0] == b'.' && !pair[1].is_ascii_digit();
             if source.text.len() > MODEL_VALUES.most {
                 MODEL_VALUES.check(source.text.as_bytes().windows(2).filter(opens_one).count())?;
             }
-            Document::parse(source, matches!(format, Format::Json), folder)
-                .map(Box::new)
-                .map(Parsed::Document)
+            Document::parse(source, matches!(format, Syntax::Json), path).map(Box::new).map(Parsed::Document)
         }
     }
 }
 
-impl Format {
+impl Syntax {
     /// For a file whose name does not tell.
     fn of(text: &str) -> Self {
         if text.trim_start().starts_with('{') {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::analysis::{Column, Solution};
+use crate::analysis::statics::{Column, Solution};
 use crate::error::printable;
 
 /// A cell that a spreadsheet keeps as text: without the apostrophe, `=…` would run as a formula.
@@ -23,7 +23,7 @@ pub(crate) fn push_number(line: &mut String, value: f64) {
 /// The fields along the shafts. A jump is two rows with the same x.
 pub(crate) fn write_fields(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
     writeln!(out, "case,shaft,segment,x,rotation,torque,shear_stress")?;
-    let shafts: Vec<_> = solution.system.shafts.iter().map(|shaft| text(&shaft.name)).collect();
+    let shafts: Vec<_> = solution.system().shafts.iter().map(|shaft| text(&shaft.name)).collect();
     let mut line = String::new();
     for case in solution.cases() {
         let (samples, name) = (case.samples(0), text(case.name()));
@@ -31,7 +31,7 @@ pub(crate) fn write_fields(out: &mut dyn Write, solution: &Solution) -> io::Resu
             let start = format!(
                 "{name},{},{}",
                 shafts[run.shaft],
-                text(&solution.system.segment(run.shaft, run.segment).label())
+                text(&solution.system().segment(run.shaft, run.segment).label())
             );
             let repeats = samples.continues(index) && samples.runs[index - 1].segment == run.segment;
             for row in run.rows.clone().skip(repeats.into()) {

@@ -126,11 +126,13 @@ fn stage(target: PathBuf) -> io::Result<(File, Delivery)> {
 impl Outputs {
     /// Keeps a file that was read from being written over.
     pub fn protect(&mut self, input: &Path) {
-        self.claimed.push((resolve(input), true));
+        let input = (resolve(input), true);
+        if !self.claimed.contains(&input) {
+            self.claimed.push(input);
+        }
     }
 
-    /// Whether `-` is among the outputs, so that nothing else may be printed.
-    pub fn takes_stdout(&self) -> bool {
+    fn takes_stdout(&self) -> bool {
         self.staged.iter().any(|staged| is_dash(&staged.path))
     }
 

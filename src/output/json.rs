@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
-use crate::analysis::{CaseResult, Mode, Modes, Solution};
+use crate::analysis::modes::{Mode, Modes};
+use crate::analysis::statics::{CaseResult, Solution};
 
 /// Any command's result, after the version of the format.
 #[derive(Serialize)]
@@ -36,7 +37,11 @@ pub(crate) fn write(out: &mut impl Write, body: impl Serialize, is_long: bool) -
 }
 
 pub(crate) fn write_statics(out: &mut impl Write, solution: &Solution, brief: bool) -> io::Result<()> {
-    write(out, Statics { solution, brief }, !brief && solution.mesh.x.len() * solution.cases().len() > 1000)
+    write(
+        out,
+        Statics { solution, brief },
+        !brief && solution.node_places().len() * solution.cases().len() > 1000,
+    )
 }
 
 struct Statics<'a> {
@@ -48,9 +53,9 @@ impl Serialize for Statics<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (solution, brief) = (self.solution, self.brief);
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("title", &solution.system.title)?;
-        map.serialize_entry("element", &solution.element)?;
-        map.serialize_entry("indeterminacy", &solution.system.connections.indeterminacy())?;
+        map.serialize_entry("title", &solution.system().title)?;
+        map.serialize_entry("element", &solution.element())?;
+        map.serialize_entry("indeterminacy", &solution.indeterminacy())?;
         map.serialize_entry("cases", &Streamed(|| solution.cases().map(|case| Case { case, brief })))?;
         map.serialize_entry("envelope", &solution.envelope())?;
         map.serialize_entry(
@@ -66,27 +71,16 @@ struct Case<'a> {
     brief: bool,
 }
 
-#[derive(Serialize)]
-struct Speed<'a> {
-    shaft: &'a str,
-    speed: Option<f64>,
-}
-
 impl Serialize for Case<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let case = self.case;
-        let shafts = || case.solved.system.shafts.iter().enumerate();
+
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("name", case.name())?;
         map.serialize_entry("points", &Streamed(|| case.points()))?;
         map.serialize_entry("reactions", &Streamed(|| case.reactions()))?;
         map.serialize_entry("links", &Streamed(|| case.links()))?;
-        map.serialize_entry(
-            "speeds",
-            &Streamed(|| {
-                shafts().map(|(i, shaft)| Speed { shaft: &shaft.name, speed: case.solved.case.speed(i) })
-            }),
-        )?;
+        map.serialize_entry("speeds", &Streamed(|| case.speeds()))?;
         if !self.brief {
             map.serialize_entry("nodes", &Streamed(|| case.nodes()))?;
             map.serialize_entry("segments", &Streamed(|| case.segments()))?;
@@ -114,8 +108,8 @@ pub(crate) fn write_modes(out: &mut impl Write, modes: &Modes, brief: bool) -> i
     let list = Streamed(|| modes.iter().map(|mode| OneMode { mode, brief }));
     write(
         out,
-        All { modes: list, sturm_count: modes.vibration.sturm_count, note: note.as_deref() },
-        !brief && modes.vibration.mesh.x.len() > 200,
+        All { modes: list, sturm_count: modes.sturm_count(), note: note.as_deref() },
+        !brief && modes.mesh().x.len() > 200,
     )
 }
 
@@ -134,7 +128,7 @@ impl Serialize for OneMode<'_> {
         if !self.brief {
             map.serialize_entry("points", &Streamed(|| mode.points()))?;
             map.serialize_entry("shape", &Streamed(|| mode.shape()))?;
-            map.serialize_entry("nodes", &Streamed(|| mode.crossings().into_iter()))?;
+            map.serialize_entry("nodes", &Streamed(|| mode.nodes().into_iter()))?;
             map.serialize_entry("energy_shares", &Streamed(|| mode.energy_shares().into_iter()))?;
         }
         map.end()

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use crate::analysis::Solution;
+use crate::analysis::statics::Solution;
 
 pub(crate) fn write(out: &mut dyn Write, solution: &Solution) -> io::Result<()> {
-    let lower = solution.statics.full_matrix(&solution.system, &solution.mesh);
+    let lower = solution.lower_stiffness_matrix();
     let entries = || lower.iter().filter(|(value, _)| **value != 0.0);
     writeln!(out, "%%MatrixMarket matrix coordinate real symmetric")?;
     writeln!(out, "% K in N*m/rad, a row for each node; with springs, without rigid supports and links")?;

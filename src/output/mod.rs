@@ -1,15 +1,16 @@
 //! Results as text, JSON, CSV, VTK and HTML.
 
-pub(crate) mod csv;
+mod csv;
 pub(crate) mod files;
-pub(crate) mod html;
-pub(crate) mod json;
-pub(crate) mod matrix;
+mod html;
+mod json;
+mod matrix;
 mod outline;
-pub(crate) mod page;
-pub(crate) mod report;
-pub(crate) mod section;
-pub(crate) mod svg;
+mod page;
+pub(crate) mod presentation;
+mod report;
+pub(crate) mod results;
+mod svg;
 pub(crate) mod sweep;
 pub(crate) mod vtk;
 

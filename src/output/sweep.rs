@@ -1,9 +1,13 @@
 //! The rows of a sweep, written as they come.
 
+use std::io::{self, Write};
+
 use ndarray::ArrayView1;
 
 use super::csv;
-use crate::design::{Batch, OUTCOME_COLUMNS, Outcome};
+use super::page::{NONE, Page};
+use crate::design::{OUTCOME_COLUMNS, Status, SweepTable};
+use crate::units::figures;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -11,14 +15,32 @@ pub(crate) enum Encoding {
     Json,
 }
 
-fn status(outcome: &Outcome) -> (&'static str, &str) {
+fn status(outcome: &Status) -> (&'static str, &str) {
     match outcome {
-        Outcome::Met => ("ok", ""),
-        Outcome::Exceeded(limit) => ("exceeded", limit),
-        Outcome::NotJudged(reason) => ("not judged", reason),
-        Outcome::CheckFailed => ("check failed", "the force method disagrees"),
-        Outcome::Invalid(reason) => ("invalid", reason),
+        Status::Met => ("ok", ""),
+        Status::Exceeded(limit) => ("exceeded", limit),
+        Status::NotJudged(reason) => ("not judged", reason),
+        Status::CheckFailed => ("check failed", "the force method disagrees"),
+        Status::Invalid(reason) => ("invalid", reason),
     }
+}
+
+pub(super) fn write(out: &mut dyn Write, encoding: Encoding, table: &SweepTable) -> io::Result<()> {
+    let [head, tail] = frame(encoding, &table.columns);
+    write!(out, "{head}{}{tail}", render(encoding, table))
+}
+
+pub(super) fn page(table: &SweepTable) -> Page {
+    let row = |(values, outcome): (ArrayView1<f64>, &Status)| {
+        let numbers =
+            values.iter().map(|&value| if value.is_nan() { NONE.into() } else { figures(value, 6) });
+        numbers.chain(<[&str; 2]>::from(status(outcome)).map(String::from)).collect()
+    };
+    let header = table.columns.iter().cloned().chain(OUTCOME_COLUMNS.map(String::from));
+    let mut page = Page::default();
+    page.title("Sweep, in SI");
+    page.grid(header.collect(), table.values.rows().into_iter().zip(&table.statuses).map(row).collect());
+    page
 }
 
 /// What stands before the rows, and after them.
@@ -34,10 +56,10 @@ pub(crate) fn frame(encoding: Encoding, columns: &[String]) -> [String; 2] {
     }
 }
 
-pub(crate) fn render(encoding: Encoding, batch: &Batch) -> String {
+pub(crate) fn render(encoding: Encoding, batch: &SweepTable) -> String {
     let mut text = String::new();
     for (point, (values, outcome)) in
-        (batch.first..).zip(batch.values.rows().into_iter().zip(&batch.outcomes))
+        (batch.first..).zip(batch.values.rows().into_iter().zip(&batch.statuses))
     {
         text.push_str(
             &line(encoding, values, outcome)[usize::from(point == 0 || encoding == Encoding::Csv)..],
@@ -47,7 +69,7 @@ pub(crate) fn render(encoding: Encoding, batch: &Batch) -> String {
 }
 
 /// One row, after a comma.
-fn line(encoding: Encoding, values: ArrayView1<f64>, outcome: &Outcome) -> String {
+fn line(encoding: Encoding, values: ArrayView1<f64>, outcome: &Status) -> String {
     let (status, reason) = status(outcome);
     if encoding == Encoding::Json {
         let words = [status.into(), Some(reason).filter(|reason| !reason.is_empty()).into()];

@@ -1,1 +1,12 @@
+//! Stress, notches and limits, from the torque and the bending moment along the shafts.
+//!
+//! Any analysis can have them, by giving its result as [`LoadedShafts`].
+
 pub(crate) mod kt;
+pub(crate) mod limits;
+mod loaded;
+pub(crate) mod notches;
+mod stress;
+
+pub(crate) use loaded::{LoadedPiece, LoadedShafts};
+pub(crate) use stress::Stress;

@@ -1,12 +1,13 @@
-//! SI values as a reader wants them: in one family of units, to a sensible number of figures.
+//! SI values as a reader wants them: in one system of units, to a sensible number of figures.
 
 use std::f64::consts::{PI, TAU};
 
 use super::{Kind, Value};
 
 /// The units in which text and pictures are given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum UnitSystem {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UnitSystem {
     /// mm, N·m, MPa
     #[default]
     Si,
@@ -16,7 +17,7 @@ pub(crate) enum UnitSystem {
 
 impl UnitSystem {
     /// The unit's name, and its size in SI.
-    pub fn unit(self, kind: Kind) -> (&'static str, f64) {
+    pub(crate) fn unit(self, kind: Kind) -> (&'static str, f64) {
         const IN: f64 = 0.0254;
         const LB: f64 = 0.453_592_37;
         const LBF: f64 = LB * 9.806_65;
@@ -46,16 +47,16 @@ impl UnitSystem {
     }
 
     /// The number alone, for a column whose header has the unit.
-    pub fn number(self, kind: Kind, si: f64) -> String {
+    pub(crate) fn number(self, kind: Kind, si: f64) -> String {
         figures(si / self.unit(kind).1, 6)
     }
 
-    pub fn show(self, kind: Kind, si: f64) -> String {
+    pub(crate) fn show(self, kind: Kind, si: f64) -> String {
         format!("{} {}", self.number(kind, si), self.unit(kind).0).trim_end().into()
     }
 
     /// A parameter, whose kind is known only from its dimension. `round` settles its sixth figure.
-    pub fn show_value(self, value: Value, round: fn(f64) -> f64) -> String {
+    pub(crate) fn show_value(self, value: Value, round: fn(f64) -> f64) -> String {
         let (unit, size) = match value.kind() {
             Some(Kind::Angle) => ("deg".into(), PI / 180.0),
             Some(kind) => (self.unit(kind).0.into(), self.unit(kind).1),
@@ -66,7 +67,7 @@ impl UnitSystem {
     }
 
     /// A column's header.
-    pub fn heading(self, name: &str, kind: Kind) -> String {
+    pub(crate) fn heading(self, name: &str, kind: Kind) -> String {
         format!("{name} [{}]", self.unit(kind).0)
     }
 }

@@ -20,7 +20,8 @@ mod tests;
 
 pub(crate) use amount::Printed;
 pub(crate) use cursor::DecimalMark;
-pub(crate) use display::{UnitSystem, figures, figures_apart};
+pub use display::UnitSystem;
+pub(crate) use display::{figures, figures_apart};
 pub(crate) use expression::{Evaluated, Expression};
 pub(crate) use formula::Formula;
 pub(crate) use kind::Kind;

@@ -5,58 +5,10 @@ use super::keys::Sign;
 use super::materials::Materials;
 use super::places::Places;
 use super::reader::{Checked, Reported};
+use super::words::{MEASURABLES, Subject};
 use crate::error::suggest;
-use crate::model::{Case, Connections, Expectation, Measure, PointMeasure, Shaft, Target};
+use crate::model::{Case, Connections, Expectation, PointMeasure, Shaft, Target};
 use crate::units::{self, Kind};
-
-#[derive(Clone, Copy)]
-enum Subject {
-    At(PointMeasure),
-    Twist,
-    MaxRotation,
-    /// Of a segment, or the largest or the sum over all.
-    Segments(Measure),
-    /// The same, and it may be of one layer.
-    Layers(Measure),
-    OneSegment(Measure),
-    ToothForce,
-    Parameter,
-    Frequency,
-}
-
-const TABLE: [(&str, Subject, Kind); 22] = [
-    ("rotation", Subject::At(PointMeasure::Rotation), Kind::Angle),
-    ("torque_before", Subject::At(PointMeasure::TorqueBefore), Kind::Torque),
-    ("torque_after", Subject::At(PointMeasure::TorqueAfter), Kind::Torque),
-    ("reaction", Subject::At(PointMeasure::Reaction), Kind::Torque),
-    ("twist", Subject::Twist, Kind::Angle),
-    ("max_rotation", Subject::MaxRotation, Kind::Angle),
-    ("max_shear_stress", Subject::Layers(Measure::ShearStress), Kind::Stress),
-    ("max_torque", Subject::Layers(Measure::Torque), Kind::Torque),
-    ("bore_shear_stress", Subject::Layers(Measure::BoreStress), Kind::Stress),
-    ("strain_energy", Subject::Segments(Measure::StrainEnergy), Kind::Energy),
-    ("mass", Subject::Segments(Measure::Mass), Kind::Mass),
-    ("bending_stress", Subject::Segments(Measure::BendingStress), Kind::Stress),
-    ("principal_stress", Subject::Segments(Measure::PrincipalStress), Kind::Stress),
-    ("combined_shear_stress", Subject::Segments(Measure::CombinedShear), Kind::Stress),
-    ("von_mises_stress", Subject::Segments(Measure::VonMises), Kind::Stress),
-    ("equivalent_torque", Subject::Segments(Measure::EquivalentTorque), Kind::Torque),
-    ("equivalent_moment", Subject::Segments(Measure::EquivalentMoment), Kind::Torque),
-    ("torsion_constant", Subject::OneSegment(Measure::TorsionConstant), Kind::SecondMoment),
-    ("stiffness", Subject::OneSegment(Measure::Stiffness), Kind::Stiffness),
-    ("tooth_force", Subject::ToothForce, Kind::Force),
-    ("parameter", Subject::Parameter, Kind::Number),
-    ("frequency", Subject::Frequency, Kind::Speed),
-];
-
-pub(super) const QUANTITIES: [&str; TABLE.len()] = {
-    let (mut names, mut index) = ([""; TABLE.len()], 0);
-    while index < names.len() {
-        names[index] = TABLE[index].0;
-        index += 1;
-    }
-    names
-};
 
 /// The keys that say where a quantity is.
 const SELECTORS: [&str; 10] =
@@ -71,7 +23,7 @@ pub(super) struct Parts<'a> {
 }
 
 pub(super) fn read(table: &Fields, parts: &Parts, places: &mut Places) -> Checked<Expectation> {
-    let (name, subject, kind) = TABLE[table.choice("quantity")?];
+    let (name, subject, kind) = MEASURABLES[table.choice("quantity")?];
     let used: &[&str] = match subject {
         Subject::At(_) => &["at", "shaft", "case"],
         Subject::Twist if !table.has("segment") => &["from", "to", "shaft", "case"],

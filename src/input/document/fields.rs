@@ -9,9 +9,9 @@ use super::keys::{Holds, Key, Sign};
 use super::reader::{Checked, Reader, Reported};
 use super::tree::{Item, Node};
 use super::unsolved::Site;
+use crate::capacity::MOST_FAULTS;
 use crate::error::{Diagnostic, Error, Result, shorten};
-use crate::input::MOST_FAULTS;
-use crate::units::{Evaluated, Kind, Notation, Value};
+use crate::units::{Evaluated, Kind, Notation, UnitSystem, Value};
 
 /// How a message names a table: "segment 2" or "material steel".
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub(super) struct Fields<'a> {
     pub reader: &'a Reader<'a>,
     pub node: &'a Node,
     pub label: Label<'a>,
-    pub keys: &'static [Key],
+    keys: &'static [Key],
     /// A key is unknown, so a missing one has most likely been reported already, misspelt.
     misspelt: bool,
 }
@@ -52,7 +52,7 @@ impl<'a> Fields<'a> {
             if reader.has_room().is_err() {
                 break;
             }
-            let help = hints::for_key(&fields, entry);
+            let help = hints::for_key(reader, node, keys, entry);
             fields.report(
                 entry.span.clone(),
                 Diagnostic::new(format!("unknown key `{}`", shorten(&entry.key)), help),
@@ -133,6 +133,14 @@ impl<'a> Fields<'a> {
 
     pub fn missing(&self, what: &str, help: impl Into<String>) -> Reported {
         if self.misspelt { Reported } else { self.fail(format!("{what} is missing"), help) }
+    }
+
+    pub fn unit_system(&self) -> UnitSystem {
+        if self.reader.us_majority.get() > 0 { UnitSystem::Us } else { UnitSystem::Si }
+    }
+
+    pub fn length(&self, x: f64) -> String {
+        self.unit_system().show(Kind::Length, x)
     }
 
     pub fn has(&self, key: &str) -> bool {

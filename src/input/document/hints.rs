@@ -1,24 +1,25 @@
 //! What to say of an unknown key or word. Only what would then be accepted is offered.
 
-use super::fields::Fields;
 use super::keys::{Holds, Key, MODEL};
-use super::sections::dimensions_of;
-use super::tree::{Entry, Item};
+use super::reader::Reader;
+use super::tree::{Entry, Item, Node};
+use super::words::dimensions_of;
 use crate::error::one_of;
 use crate::input::synonyms::did_you_mean;
 
-pub(super) fn for_key(table: &Fields, unknown: &Entry) -> String {
-    let dimensions = table.node.get("shape").and_then(|shape| dimensions_of(shape.as_text()?));
-    let is_free = |key: &&Key| !table.has(key.name) && dimensions.is_none_or(|keys| keys.contains(&key.name));
+pub(super) fn for_key(reader: &Reader, table: &Node, keys: &[Key], unknown: &Entry) -> String {
+    let dimensions = table.get("shape").and_then(|shape| dimensions_of(shape.as_text()?));
+    let is_free =
+        |key: &&Key| table.get(key.name).is_none() && dimensions.is_none_or(|keys| keys.contains(&key.name));
     let takes_value = |key: &&Key| match (key.holds, &unknown.node.item) {
         (Holds::Quantity(kind, _) | Holds::Profile(kind, _), Item::Text(text, _)) => {
-            let parsed = table.reader.parameters.parse(text, None);
-            let value = parsed.and_then(|parsed| parsed.value.evaluate(&table.reader.values));
+            let parsed = reader.parameters.parse(text, None);
+            let value = parsed.and_then(|parsed| parsed.value.evaluate(&reader.values));
             value.map_or(true, |found| kind.factor(found.value).is_ok())
         }
         _ => true,
     };
-    let free = || table.keys.iter().filter(is_free);
+    let free = || keys.iter().filter(is_free);
     let fitting: Vec<_> = free().filter(takes_value).map(|key| key.name).collect();
     did_you_mean(&unknown.key, &fitting).or_else(|| home_of(&unknown.key)).unwrap_or_else(|| {
         if free().next().is_none() { "remove it".into() } else { one_of(free().map(|key| key.name)) }

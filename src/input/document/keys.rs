@@ -3,6 +3,7 @@
 use Holds::{Count, Flag, Pair, Place, Points, Profile, Quantity, Tables, Text};
 use Sign::{Any, NotNegative, Positive};
 
+use super::words::{QUANTITIES, SHAPES};
 use crate::units::Kind::{self, Angle, Length, Stiffness, Stress};
 
 pub(super) struct Key {
@@ -182,7 +183,7 @@ const GROOVE: &[Key] =
     &[AT, must("depth", SIZE, "on the radius"), must("radius", SIZE, "at its root"), SHAFT];
 
 const SECTION: &[Key] = &[
-    must("shape", Holds::Choice(&super::sections::SHAPES), "which dimensions it takes"),
+    must("shape", Holds::Choice(&SHAPES), "which dimensions it takes"),
     may("width", SIZE, "along y"),
     may("height", SIZE, "along z"),
     may("diameter", SIZE, "of a circle or a keyed shaft"),
@@ -215,7 +216,7 @@ const LIMIT: &[Key] = &[
 ];
 
 const EXPECT: &[Key] = &[
-    must("quantity", Holds::Choice(&super::expectations::QUANTITIES), "what was published"),
+    must("quantity", Holds::Choice(&QUANTITIES), "what was published"),
     must("value", Holds::AnyQuantity, "with the digits that the source gives"),
     may(
         "tolerance",

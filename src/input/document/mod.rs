@@ -11,6 +11,7 @@ mod loads;
 mod materials;
 
 mod notches;
+mod parameter_values;
 mod parameters;
 mod places;
 mod profiles;
@@ -20,6 +21,7 @@ mod sections;
 mod segments;
 mod tree;
 mod unsolved;
+mod words;
 
 pub(crate) use schema::json_schema;
 pub(crate) use tree::{Item, Node};
@@ -45,22 +47,21 @@ type NamedOutlines = Vec<(String, Outline)>;
 #[derive(Clone)]
 pub(crate) struct Document {
     source: Source,
-    /// Where the files that it names are.
-    folder: PathBuf,
+    path: Option<PathBuf>,
     root: Node,
     parameters: Parameters,
 }
 
 impl Document {
-    pub(super) fn parse(source: Source, is_json: bool, folder: Option<&Path>) -> Result<Self> {
+    pub(super) fn parse(source: Source, is_json: bool, path: Option<&Path>) -> Result<Self> {
         let root = if is_json { tree::from_json(&source) } else { tree::from_toml(&source) };
         let root = root.map_err(|error| source.blame_encoding(error))?;
-        Ok(Self { source, folder: folder.map(PathBuf::from).unwrap_or_default(), ..Self::new(root) })
+        Ok(Self { source, path: path.map(PathBuf::from), ..Self::new(root) })
     }
 
     pub fn new(root: Node) -> Self {
         let parameters = Parameters::new(root.get("parameters"));
-        Self { source: Source::default(), folder: PathBuf::new(), root, parameters }
+        Self { source: Source::default(), path: None, root, parameters }
     }
 
     pub fn name(&self) -> &str {
@@ -123,7 +124,7 @@ impl Document {
         let reader = self.reader(Vec::new());
         // A misspelt key is reported with the rest of the model, unless reading stops here.
         let values =
-            self.parameters.evaluate(&Fields::open(&reader, &self.root, keys::MODEL, Label::Top), fixed);
+            parameter_values::evaluate(&Fields::open(&reader, &self.root, keys::MODEL, Label::Top), fixed);
         values.or_else(|reported| reader.finish(Err(reported)))
     }
 
@@ -141,7 +142,7 @@ impl Document {
                 "this torsio reads format 1; a later one needs a later torsio",
             );
         }
-        self.parameters.heed(&model);
+        parameter_values::heed(&model);
         reader.finish(read(&model))
     }
 
@@ -159,7 +160,7 @@ impl Document {
     /// Each `[section.NAME]`, and the units that they are in. The rest of the model is not read.
     pub fn sections(&self) -> Result<(NamedOutlines, UnitSystem, Vec<Diagnostic>)> {
         self.read(&[], |model| {
-            let outlines = Sections::read(model, &self.folder).outlines()?;
+            let outlines = Sections::read(model, self.folder()).outlines()?;
             if outlines.is_empty() && model.reader.faults.borrow().is_empty() {
                 return Err(model.missing("a section", "add [section.NAME] with a shape and its dimensions"));
             }
@@ -172,9 +173,14 @@ impl Document {
         self.root.get("section").is_some() && self.root.get("segment").is_none()
     }
 
-    /// The other files that it names.
+    /// Where the files that it names are.
+    fn folder(&self) -> &Path {
+        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
+    /// Its own file, and those that it names.
     pub fn files(&self) -> Vec<PathBuf> {
-        sections::files(&self.root, &self.folder)
+        sections::files(&self.root, self.folder()).into_iter().chain(self.path.clone()).collect()
     }
 
     pub fn has_plane_problems(&self) -> bool {
@@ -187,7 +193,7 @@ impl Document {
         let [title, source] = ["title", "source"].map(|key| model.optional(key, Fields::text));
         let materials = Materials::read(model);
         let mut requests = Vec::new();
-        let mut sections = Sections::read(model, &self.folder);
+        let mut sections = Sections::read(model, self.folder());
         let shafts = segments::read(model, &materials, &mut sections, &mut requests);
         let known = shafts.as_deref().map_err(|reported| *reported);
         let mut places = Places::new(known);

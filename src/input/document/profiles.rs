@@ -9,17 +9,9 @@ use super::tree::Item;
 use crate::capacity::QUADRATURE;
 use crate::numeric::{Xi, search};
 use crate::section::{CurvedProfile, Profile};
-use crate::units::{Evaluated, Kind, UnitSystem};
+use crate::units::Evaluated;
 
 impl Fields<'_> {
-    pub fn unit_system(&self) -> UnitSystem {
-        if self.reader.us_majority.get() > 0 { UnitSystem::Us } else { UnitSystem::Si }
-    }
-
-    pub fn length(&self, x: f64) -> String {
-        self.unit_system().show(Kind::Length, x)
-    }
-
     /// A quantity, a pair, or a formula in x over the range.
     pub fn profile(&self, key: &str, range: Checked<[f64; 2]>) -> Checked<Profile> {
         let (node, (kind, sign)) = (self.required(key)?, self.kind(key));

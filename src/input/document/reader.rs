@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 
 use super::parameters::Parameters;
+use crate::capacity::MOST_FAULTS;
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::input::MOST_FAULTS;
 use crate::input::text::Source;
 use crate::units::Value;
 

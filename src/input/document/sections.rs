@@ -7,6 +7,7 @@ use super::keys::Sign;
 use super::reader::{Checked, every};
 use super::tree::{Item, Node};
 use super::unsolved::SectionInUse;
+use super::words::{DIMENSIONS, SHAPES};
 use crate::capacity::{CORNERS, MESH_BYTES};
 use crate::error::{Diagnostic, shorten, suggest};
 use crate::input::gmsh::Surface;
@@ -15,30 +16,6 @@ use crate::input::text;
 use crate::plane::shapes::{self, Corner, Rolled};
 use crate::plane::{Curve, Flaw, Outline};
 use crate::units::{self, Kind};
-
-const ROLLED: &[&str] = &["width", "height", "flange", "web", "root_radius"];
-
-pub(super) const SHAPES: [&str; 11] =
-    ["circle", "ellipse", "rectangle", "box", "i", "channel", "tee", "angle", "keyed", "polygon", "mesh"];
-/// The keys of each of `SHAPES`.
-const DIMENSIONS: [&[&str]; 11] = [
-    &["diameter", "bore"],
-    &["width", "height"],
-    &["width", "height"],
-    &["width", "height", "thickness", "outer_radius", "inner_radius"],
-    ROLLED,
-    ROLLED,
-    ROLLED,
-    &["width", "height", "thickness", "root_radius"],
-    &["diameter", "key_width", "key_depth", "root_radius"],
-    &["unit", "outline", "holes"],
-    &["unit", "file"],
-];
-
-/// The keys that go with a shape.
-pub(super) fn dimensions_of(shape: &str) -> Option<&'static [&'static str]> {
-    SHAPES.iter().position(|known| known.eq_ignore_ascii_case(shape.trim())).map(|index| DIMENSIONS[index])
-}
 
 /// Every section is checked, whether or not a segment uses it.
 pub(super) struct Sections<'a> {

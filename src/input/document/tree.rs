@@ -8,8 +8,8 @@ use jsonc_parser::common::Ranged;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use crate::capacity::MOST_FAULTS;
 use crate::error::{Diagnostic, Error, ErrorKind, Result, shorten};
-use crate::input::MOST_FAULTS;
 use crate::input::text::Source;
 use crate::units::{Expression, Reading};
 

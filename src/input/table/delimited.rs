@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
+use super::cell::Cell;
 use super::header::{self, Column, Header, HeaderSearch, Likeness};
-use super::row::{Cell, RowReader, Rows};
+use super::row::{RowReader, Rows};
 use super::shaft::{self, ShaftBuilder};
 use super::{CellMessage, HEADER_SEARCH, no_header};
 use crate::capacity::{COLUMNS, ELEMENTS, LINE_BYTES};

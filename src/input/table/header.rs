@@ -1,34 +1,11 @@
 //! The header row: which column is which, and in what unit.
 
 use super::CellMessage;
+use super::columns::{FIELDS, Field, example_heading, known_names};
 use super::heading::Heading;
 use crate::error::{Diagnostic, one_of, shorten};
 use crate::input::synonyms::did_you_mean;
 use crate::units::{Kind, Unit, Value, parse_unit};
-
-/// The known columns that hold numbers.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Field {
-    X,
-    Diameter,
-    EndDiameter,
-    Bore,
-    EndBore,
-    ShearModulus,
-    Density,
-    Torque,
-}
-
-pub(super) const FIELDS: [(Field, &str, Kind); 8] = [
-    (Field::X, "x", Kind::Length),
-    (Field::Diameter, "diameter", Kind::Length),
-    (Field::EndDiameter, "end_diameter", Kind::Length),
-    (Field::Bore, "bore", Kind::Length),
-    (Field::EndBore, "end_bore", Kind::Length),
-    (Field::ShearModulus, "shear_modulus", Kind::Stress),
-    (Field::Density, "density", Kind::Density),
-    (Field::Torque, "torque", Kind::Torque),
-];
 
 const NOTES: [&str; 5] = ["note", "comment", "remark", "description", "#"];
 
@@ -57,16 +34,6 @@ pub(super) struct Header {
     /// The first column that has a heading. A table may stand away from the sheet's edge.
     pub first: usize,
     pub is_us: bool,
-}
-
-/// `x [mm]`
-pub(super) fn example_heading(field: Field) -> String {
-    let (_, name, kind) = FIELDS[field as usize];
-    format!("{name} [{}]", kind.example().split(' ').next_back().unwrap_or_default())
-}
-
-pub(super) fn known_names() -> impl Iterator<Item = &'static str> + Clone {
-    FIELDS.iter().map(|(_, name, _)| *name).chain(["support", "name"])
 }
 
 const REQUIRED: [Field; 3] = [Field::X, Field::Diameter, Field::ShearModulus];

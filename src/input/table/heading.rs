@@ -1,6 +1,7 @@
 //! One heading: which column it names, and in what unit.
 
-use super::header::{FIELDS, known_names};
+use super::columns::{FIELDS, known_names};
+
 use crate::units::{Kind, narrowed, parse_unit};
 
 /// What books write beside a column's name, as in `Shear modulus G`.

@@ -1,5 +1,7 @@
 //! Station tables: a single shaft with a row for each station, as CSV, TSV or an Excel workbook.
 
+mod cell;
+mod columns;
 mod delimited;
 mod header;
 mod heading;

@@ -1,8 +1,8 @@
 //! Rows that start with `#`. A person starts a remark so, but a spreadsheet also writes `#REF!` for a
 //! broken formula and `###` for a number too wide for its column.
 
+use super::cell::Cell;
 use super::header::{Column, Header};
-use super::row::Cell;
 use crate::error::{Diagnostic, shorten};
 
 pub(super) enum Verdict {

@@ -1,22 +1,14 @@
 //! One row's cells, as numbers in SI.
 
 use super::CellMessage;
-use super::header::{Column, FIELDS, Field, Header, could_matter, example_heading};
+use super::cell::Cell;
+use super::columns::{FIELDS, Field, example_heading};
+use super::header::{Column, Header, could_matter};
 use super::numbering::Numbering;
 use super::remarks::{self, Verdict};
+use crate::capacity::MOST_FAULTS;
 use crate::error::{Diagnostic, shorten};
-use crate::input::MOST_FAULTS;
 use crate::units::{self, DecimalMark, Kind, Reading, Unit, Value};
-
-#[derive(Clone, Copy)]
-pub(super) enum Cell<'a> {
-    Text(&'a str),
-    /// From a workbook, where no decimal mark is involved.
-    Number(f64),
-    Date,
-    /// A formula whose result the workbook does not hold.
-    Uncalculated,
-}
 
 /// What stands for no value.
 const EMPTY: [&str; 4] = ["", "-", "–", "—"];

@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::header::{FIELDS, Field, Header};
+use super::columns::{FIELDS, Field};
+use super::header::Header;
 use super::numbering::Numbering;
 use super::row::{NOT_AVAILABLE, Rows, Station};
 use super::{CellMessage, Locate};
-use crate::capacity::{ELEMENTS, RESTRAINTS};
+use crate::capacity::{ELEMENTS, MOST_FAULTS, RESTRAINTS};
 use crate::error::{Diagnostic, Error, ErrorKind, Result, shorten};
-use crate::input::MOST_FAULTS;
 use crate::model::{Case, Connections, Place, Point, Segment, Shaft, Support, System, Torque};
 use crate::section::{Cone, Material, Section};
 use crate::units::{Kind, UnitSystem};

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use calamine::Dimensions;
 
-use super::header::{self, Column, FIELDS, Header, HeaderSearch};
+use super::cell::Cell;
+use super::columns::FIELDS;
+use super::header::{self, Column, Header, HeaderSearch};
 use super::markup::Markup;
-use super::row::{Cell, RowReader, Rows};
+use super::row::{RowReader, Rows};
 use super::shaft::{self, ShaftBuilder};
 use super::{CellMessage, HEADER_SEARCH, no_header};
 use crate::error::{Diagnostic, Location, Position, Quote, Result, shorten};

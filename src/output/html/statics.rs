@@ -1,7 +1,7 @@
 //! The page that `solve --html` writes.
 
 use super::{Html, inputs, working};
-use crate::analysis::{Options, Solution};
+use crate::analysis::statics::Solution;
 use crate::error::Result;
 use crate::output::page::Page;
 use crate::output::report::{self, Style};
@@ -9,7 +9,7 @@ use crate::output::svg::{Diagrams, MOST_FIGURES};
 use crate::section::Section;
 
 pub(crate) fn statics(solution: &Solution, style: Style) -> Result<String> {
-    let by_forces = Solution::new(solution.system.clone(), Options::FORCE_METHOD)?;
+    let by_forces = solution.by_force_method()?;
     let mut html = Html::new(&style.title());
     let mut opening = report::overview(solution, style);
     let unmet = solution.worst_limits().into_iter().filter(|worst| !worst.item.met);
@@ -44,7 +44,7 @@ pub(crate) fn statics(solution: &Solution, style: Style) -> Result<String> {
                 diagrams.draw(canvas, shaft)
             })
         });
-        html.page(&report::case(case, style, solution.element));
+        html.page(&report::case(case, style, solution.element()));
     }
     html.page(&report::envelope(solution, style));
     html.page(&inputs::page(style));

@@ -1,7 +1,7 @@
 //! The force method as a textbook sets it out, with the model's own numbers, for a checker to follow by hand.
 
 use super::notation::{number, subscript, sum, symbol};
-use crate::analysis::{CaseResult, PieceTerms, SegmentResult, Solution};
+use crate::analysis::statics::{CaseResult, PieceTerms, SegmentResult, Solution};
 use crate::model::{Constraint, LinkKind, Origin, Place, SegmentRef};
 use crate::numeric::{DoubleDouble, Xi};
 use crate::output::page::{Page, counted};
@@ -45,7 +45,7 @@ pub(super) fn page(solution: &Solution, case: CaseResult, closed: CaseResult, st
     }
     working.stresses(&mut page);
     working.comparison(&mut page, case);
-    if solution.mesh.x.len() <= 8 {
+    if solution.node_places().len() <= 8 {
         working.matrices(&mut page, solution, case);
     }
     page
@@ -138,8 +138,7 @@ impl Working<'_> {
             let spread: DoubleDouble = self.closed.piece_terms(index).map(|piece| piece.spread).sum();
             let mut loads: Vec<_> = self
                 .closed
-                .solved
-                .case
+                .loads()
                 .torques_on(index)
                 .iter()
                 .map(|torque| torque.value)
@@ -161,7 +160,7 @@ impl Working<'_> {
     fn compatibility(&self, page: &mut Page) {
         page.heading("Compatibility");
         page.line("The torque in a stretch is minus the sum of those to its left. It twists the stretch by T/k, with k = GJ over the stretch's own length.");
-        if !self.closed.solved.case.distributed.is_empty() {
+        if !self.closed.loads().distributed.is_empty() {
             page.line("A distributed torque q adds ∫q dx to the torques, and to the twist of its own stretch −∫(∫q dx)/(GJ) dx: if both are uniform, −qL²/(2GJ).");
         }
         for (index, shaft) in self.style.system.shafts.iter().enumerate().take(MOST_ROWS) {
@@ -252,7 +251,7 @@ impl Working<'_> {
             Some(format!(
                 "{} = {}",
                 symbol(constraint)?,
-                number(self.closed.solved.constraint_torques(constraint.origin)[0] / self.torque)
+                number(self.closed.constraint_torques(constraint.origin)[0] / self.torque)
             ))
         };
         let values: Vec<_> = self.constraints().iter().filter_map(value).collect();
@@ -314,7 +313,7 @@ impl Working<'_> {
             Some(row(
                 symbol(constraint)?,
                 Torque,
-                both.map(|case| case.solved.constraint_torques(constraint.origin)[0]),
+                both.map(|case| case.constraint_torques(constraint.origin)[0]),
             ))
         });
         let rotations = system.points.iter().map(|point| {
@@ -330,21 +329,19 @@ impl Working<'_> {
     }
 
     fn matrices(&self, page: &mut Page, solution: &Solution, case: CaseResult) {
-        let (system, mesh) = (self.style.system, &solution.mesh);
-        let lower = solution.statics.full_matrix(system, mesh);
-        let loads = crate::fem::load_vector(system, mesh, solution.element, case.solved.case);
-        let size = mesh.x.len();
+        let (lower, loads) = (solution.lower_stiffness_matrix(), solution.load_vector(case));
+        let (places, nodes) = (Vec::from_iter(solution.node_places()), Vec::from_iter(case.nodes()));
+        let size = places.len();
         let row = |i: usize| {
             let entries =
                 (0..size).map(|j| lower.get(i.max(j), i.min(j)).copied().unwrap_or(0.0)).chain([loads[i]]);
-            let values = entries
-                .map(|entry| figures(entry / self.torque, 6))
-                .chain([figures(case.solved.field.rotation[i], 6)]);
-            [self.theta(mesh.place(i))].into_iter().chain(values).collect()
+            let values =
+                entries.map(|entry| figures(entry / self.torque, 6)).chain([figures(nodes[i].rotation, 6)]);
+            [self.theta(places[i])].into_iter().chain(values).collect()
         };
         let header = [String::new()]
             .into_iter()
-            .chain((0..size).map(|j| self.theta(mesh.place(j))))
+            .chain((0..size).map(|j| self.theta(places[j])))
             .chain(["f".into(), "solution".into()]);
         page.heading("K·θ = f, before the rigid supports and links are applied");
         page.grid(header.collect(), (0..size).map(row).collect());

@@ -1,10 +1,12 @@
 //! The report of one load case.
 
 use super::{MOST_ROWS, Style, chief, cut_heading, degrees};
-use crate::analysis::{CaseResult, LimitResult};
+use crate::analysis::statics::CaseResult;
 use crate::fem::Element;
 use crate::model::{NotchKind, Place};
 use crate::output::page::{NONE, Page};
+use crate::strength::limits::LimitResult;
+use crate::strength::notches;
 use crate::units::Kind::{Angle, Energy, Force, Length, Mass, Speed, Stress, Torque};
 use crate::units::{figures, figures_apart};
 
@@ -101,7 +103,7 @@ impl Report<'_> {
         let (style, system) = (self.style, self.style.system);
         let mut places: Vec<_> =
             system.points.iter().map(|point| (point.name.clone(), point.place)).collect();
-        let loaded = self.case.solved.case.torques.iter().map(|torque| torque.place);
+        let loaded = self.case.loads().torques.iter().map(|torque| torque.place);
         let ends =
             system.shafts.iter().enumerate().flat_map(|(shaft, s)| s.ends().map(|x| Place { shaft, x }));
         let turning = ends.filter(|&place| self.case.at("", place).rotation != 0.0);
@@ -149,7 +151,7 @@ impl Report<'_> {
             .map(|(notch, given)| {
                 let kind = if notch.kind == NotchKind::Fillet { "fillet" } else { "groove" };
                 let peak = figures(notch.peak_stress / style.unit_system.unit(Stress).1, 4);
-                let caveat = if style.system.is_bent_at(&given.geometry) {
+                let caveat = if notches::is_bent(style.system, &given.geometry) {
                     "torsion alone: it also carries bending"
                 } else {
                     ""
@@ -217,7 +219,7 @@ impl Report<'_> {
             .shafts
             .iter()
             .enumerate()
-            .filter_map(|(index, shaft)| Some((shaft, case.solved.case.speed(index)?)));
+            .filter_map(|(index, shaft)| Some((shaft, case.loads().speed(index)?)));
         facts.extend(
             speeds
                 .take(MOST_ROWS)

@@ -1,9 +1,11 @@
 //! The reports of `size`, `converge`, `spring` and `moduli`.
 
 use super::{Style, degrees};
-use crate::design::{Convergence, Sheet, Sizing};
+use crate::calculators::Sheet;
+use crate::design::Sizing;
 use crate::output::page::{NONE, Page};
 use crate::units::{Kind, UnitSystem};
+use crate::verification::Convergence;
 
 pub(crate) fn sizing(sizing: &Sizing, unit_system: UnitSystem) -> Page {
     let (name, show) =
@@ -41,11 +43,17 @@ pub(crate) fn sizing(sizing: &Sizing, unit_system: UnitSystem) -> Page {
     page.table("Each limit alone", ["limit", "is just met at", ""], alone);
     let ranges = sizing.feasible.iter().zip(&sizing.extents).map(|(by_limits, extent)| {
         let [low, high] = [0, 1].map(|side| match by_limits[side] {
-            Some(x) => inwards(x),
-            None if extent[side] == sizing.searched[side] => "the end of the search".into(),
-            None => format!("{} (the model is invalid beyond)", show(extent[side])),
+            Some(x) => Some(inwards(x)),
+            None if extent[side] == sizing.searched[side] => None,
+            None => Some(format!("{} (the model is invalid beyond)", show(extent[side]))),
         });
-        ("Feasible", format!("from {low} up to {high}"))
+        let range = match (low, high) {
+            (Some(low), Some(high)) => format!("from {low} up to {high}"),
+            (Some(low), None) => format!("from {low} upwards"),
+            (None, Some(high)) => format!("up to {high}"),
+            (None, None) => "all that was searched".into(),
+        };
+        ("Feasible", range)
     });
     page.facts(ranges.chain([("Searched", sizing.searched.map(show).join(" to "))]));
     page
@@ -74,10 +82,10 @@ pub(crate) fn convergence(study: &Convergence, style: Style) -> Page {
     page
 }
 
-pub(crate) fn sheet(sheet: &Sheet, unit_system: UnitSystem) -> Page {
+pub(crate) fn sheet<T>(sheet: &Sheet<T>, unit_system: UnitSystem) -> Page {
     let mut page = Page::default();
-    page.title(&sheet.title);
-    page.facts(sheet.values.iter().filter_map(|&(key, kind, value)| {
+    page.title(&sheet.notes.title);
+    page.facts(sheet.rows.iter().filter_map(|&(key, kind, value)| {
         let angle = value.filter(|_| kind == Kind::Angle).map(|angle| format!(" ({}°)", degrees(angle)));
         let label = key
             .replace('_', " ")
@@ -86,7 +94,7 @@ pub(crate) fn sheet(sheet: &Sheet, unit_system: UnitSystem) -> Page {
             .replace("poisson", "Poisson's");
         Some((label, unit_system.show(kind, value?) + &angle.unwrap_or_default()))
     }));
-    page.paragraph(sheet.formulas.join(";  "));
-    page.line(sheet.assumptions);
+    page.paragraph(sheet.notes.formulas.join(";  "));
+    page.line(sheet.notes.assumptions);
     page
 }

@@ -3,6 +3,7 @@
 mod case;
 mod design;
 mod modes;
+pub(crate) mod sections;
 mod segments;
 mod statics;
 mod validation;
@@ -28,7 +29,12 @@ pub(crate) struct Style<'a> {
     pub unit_system: UnitSystem,
 }
 
-impl Style<'_> {
+impl<'a> Style<'a> {
+    /// By default in the units that the model was written in.
+    pub fn of(system: &'a System, units: Option<UnitSystem>) -> Self {
+        Self { system, unit_system: units.unwrap_or(system.unit_system) }
+    }
+
     pub fn title(self) -> String {
         let file =
             std::path::Path::new(&self.system.file).file_name().map(|name| name.to_string_lossy().into());

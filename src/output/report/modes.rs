@@ -1,7 +1,7 @@
 //! The report of `modes`.
 
 use super::{MOST_ROWS, Style};
-use crate::analysis::{Mode, Modes};
+use crate::analysis::modes::{Mode, Modes};
 use crate::output::page::{Page, counted};
 use crate::units::{UnitSystem, figures};
 
@@ -9,7 +9,7 @@ use crate::units::{UnitSystem, figures};
 const LISTED: usize = 4;
 
 pub(crate) fn modes(modes: &Modes, unit_system: UnitSystem, brief: bool) -> Page {
-    let style = Style { system: &modes.system, unit_system };
+    let style = Style { system: modes.system(), unit_system };
     let mut page = style.page();
     let rows = (1..).zip(modes.iter()).map(|(number, mode): (usize, _)| {
         let [hertz, radians, rpm] = [mode.frequency(), mode.angular_frequency(), 60.0 * mode.frequency()]
@@ -29,8 +29,7 @@ pub(crate) fn modes(modes: &Modes, unit_system: UnitSystem, brief: bool) -> Page
     if !brief && frequencies.windows(2).any(|pair| pair[0] > 0.0 && pair[1] <= pair[0] * (1.0 + 1e-7)) {
         page.paragraph("At a repeated frequency, any mixture of the shapes given is a mode too.");
     }
-    let (count, elements) =
-        (modes.vibration.sturm_count, counted(modes.vibration.mesh.element_count(), "element"));
+    let (count, elements) = (modes.sturm_count(), counted(modes.mesh().element_count(), "element"));
     page.paragraph(format!(
         "None is missed: a Sturm count finds {count} up to the highest. Converged to 1e-7 on {elements}."
     ));
@@ -45,7 +44,7 @@ fn list(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
 
 fn describe(page: &mut Page, style: Style, number: usize, mode: Mode) {
     page.heading(format!("Mode {number}, {} Hz", figures(mode.frequency(), 7)));
-    let nodes = list(mode.crossings().iter().map(|node| style.place(node.place)), LISTED);
+    let nodes = list(mode.nodes().iter().map(|node| style.place(node.place)), LISTED);
     page.line(format!(
         "  nodes:  {}",
         if nodes.is_empty() { "none between the ends of a shaft" } else { &nodes }

@@ -2,7 +2,7 @@
 
 use super::case::{Report, tidy};
 use super::{cut_heading, degrees};
-use crate::analysis::SegmentResult;
+use crate::analysis::statics::SegmentResult;
 use crate::output::page::Page;
 use crate::units::Kind::{Length, Power, Stiffness, Stress, Torque};
 use crate::units::figures;

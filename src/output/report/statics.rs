@@ -1,22 +1,23 @@
 //! The report of `solve`.
 
 use super::{MOST_ROWS, Style, case};
-use crate::analysis::Solution;
+use crate::analysis::statics::Solution;
 use crate::model::Restraint;
 use crate::output::page::{Page, counted};
-use crate::output::section;
+
 use crate::plane::PeakStress;
 use crate::section::Section;
+use crate::strength::notches;
 use crate::units::{Kind, UnitSystem};
 
 pub(crate) fn statics(solution: &Solution, unit_system: UnitSystem) -> Page {
-    let style = Style { system: &solution.system, unit_system };
+    let style = Style { system: solution.system(), unit_system };
     let cases = solution.cases().flat_map(|result| {
         let mut name = Page::default();
         if solution.cases().len() > 1 || result.name() != "default" {
             name.title(format!("Load case: {}", result.name()));
         }
-        [name, case::case(result, style, solution.element)]
+        [name, case::case(result, style, solution.element())]
     });
     [overview(solution, style)].into_iter().chain(cases).chain([envelope(solution, style)]).collect()
 }
@@ -30,7 +31,7 @@ pub(crate) fn overview(solution: &Solution, style: Style) -> Page {
     } else {
         String::new()
     };
-    let elements = counted(solution.mesh.element_count(), &format!("{} element", solution.element.name()));
+    let elements = counted(solution.element_count(), &format!("{} element", solution.element().name()));
     let statics = match connections.indeterminacy() {
         0 => "statically determinate".into(),
         degree => format!("statically indeterminate to degree {degree}"),
@@ -49,7 +50,7 @@ pub(crate) fn overview(solution: &Solution, style: Style) -> Page {
             ),
         });
     }
-    if system.has_sharp_step() {
+    if notches::has_sharp_step(system) {
         page.line("A step with no fillet, outside or in a bore, has nominal stress only.");
     }
     let mut shapes: Vec<_> = system
@@ -65,7 +66,7 @@ pub(crate) fn overview(solution: &Solution, style: Style) -> Page {
     }
     for shape in shapes {
         if let PeakStress::Unbounded(corners) = &shape.solved.peak {
-            let corner = section::place(corners[0], shape.solved.area.sqrt(), style.unit_system);
+            let corner = super::sections::place(corners[0], shape.solved.area.sqrt(), style.unit_system);
             page.line(format!(
                 "Section {} has no finite peak stress at its sharp corner, {corner}: give it a radius.",
                 shape.name

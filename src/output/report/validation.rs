@@ -2,12 +2,12 @@
 
 use std::fmt::Write;
 
-use crate::design::Validation;
 use crate::output::page::{NONE, Page, counted};
 use crate::units::figures;
+use crate::verification::ValidatedModel;
 
 /// Quantity, published value, finite elements and closed form, all in the published unit.
-fn rows(model: &Validation) -> impl Iterator<Item = [String; 5]> {
+fn rows(model: &ValidatedModel) -> impl Iterator<Item = [String; 5]> {
     model.expectations.iter().map(|outcome| {
         let (unit, size) = &outcome.unit;
         let show = |value: Option<f64>| {
@@ -33,7 +33,7 @@ fn rows(model: &Validation) -> impl Iterator<Item = [String; 5]> {
     })
 }
 
-pub(crate) fn validation(models: &[Validation]) -> Page {
+pub(crate) fn validation(models: &[ValidatedModel]) -> Page {
     let mut page = Page::default();
     for model in models {
         let heading =
@@ -67,7 +67,7 @@ pub(crate) fn validation(models: &[Validation]) -> Page {
 }
 
 /// One table for a manual.
-pub(crate) fn validation_markdown(models: &[Validation]) -> String {
+pub(crate) fn validation_markdown(models: &[ValidatedModel]) -> String {
     let mut text = String::from(
         "| model and source | quantity | published | finite elements | closed form | result |\n|---|---|--:|--:|--:|---|\n",
     );

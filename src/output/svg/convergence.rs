@@ -2,7 +2,7 @@
 
 use super::canvas::{COLOURS, Canvas, GREY, INK, LINE};
 use super::plot::{Plot, Scale};
-use crate::design::Convergence;
+use crate::verification::Convergence;
 
 pub(crate) fn convergence(canvas: &mut Canvas, study: &Convergence) {
     canvas.caption("Largest error in a nodal rotation", INK, true);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::canvas::{COLOURS, Canvas, GREY, INK, RED, Xy, text_width};
 use super::plot::{Plot, Scale, thin};
 use super::sketch;
-use crate::analysis::{CaseResult, Column, Run, Samples};
+use crate::analysis::statics::{CaseResult, Column, Fields, Run};
 use crate::model::{LimitKind, Place};
 use crate::numeric::{Xi, largest};
 use crate::output::report::Style;
@@ -17,7 +17,7 @@ pub(crate) const MOST_FIGURES: usize = 12;
 pub(crate) struct Diagrams<'a> {
     style: Style<'a>,
     case: CaseResult<'a>,
-    samples: Samples,
+    samples: Fields,
 }
 
 /// A limit, as a line over the part of the shaft where it holds.

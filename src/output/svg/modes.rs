@@ -3,7 +3,7 @@
 use super::canvas::{COLOURS, Canvas, INK};
 use super::diagrams::MOST_FIGURES;
 use super::plot::{Plot, Scale};
-use crate::analysis::Mode;
+use crate::analysis::modes::Mode;
 use crate::output::report::Style;
 use crate::units::{Kind, figures};
 
@@ -34,7 +34,7 @@ pub(crate) fn mode(canvas: &mut Canvas, style: Style, number: usize, mode: Mode)
             plot.mark(canvas, middle, &super::canvas::fitted(&shaft.name, 120.0), colour);
         }
     }
-    for node in mode.crossings().iter().filter(|node| node.place.shaft < shafts.len()).take(100) {
+    for node in mode.nodes().iter().filter(|node| node.place.shaft < shafts.len()).take(100) {
         canvas.dot(plot.at([node.place.x, 0.0]), "#fff", INK);
     }
     let (name, unit) = style.unit_system.unit(Kind::Length);

@@ -1,7 +1,7 @@
 //! The shear stress over a cross-section, in bands of colour.
 
 use super::canvas::{Canvas, GREY, INK, LINE, RED, Xy};
-use crate::plane::{PeakStress, Point, lattice_triangles};
+use crate::plane::{PeakStress, Point, bounding_box, lattice_triangles};
 use crate::section::Shape;
 use crate::units::{Kind, UnitSystem, figures};
 
@@ -24,11 +24,7 @@ pub(crate) fn section(
     });
     canvas.caption(&format!("Section {name}"), INK, true);
     canvas.caption(&format!("Shear stress {under}"), GREY, false);
-    let first = solved.nodes[0].position;
-    let (low, high) = solved
-        .nodes
-        .iter()
-        .fold((first, first), |(low, high), node| (low.inf(&node.position), high.sup(&node.position)));
+    let [low, high] = bounding_box(solved.nodes.iter().map(|node| node.position));
     let scale = ((canvas.width - 60.0) / (high.x - low.x)).min(300.0 / (high.y - low.y));
     let (middle, top) = (0.5 * canvas.width, canvas.y + LINE + 6.0);
     let drawn = |point: Point| {

@@ -2,7 +2,7 @@
 
 use super::canvas::{COLOURS, Canvas, GREY, INK, LINE, RED, Xy, fitted};
 use super::plot::{Scale, thin};
-use crate::analysis::CaseResult;
+use crate::analysis::statics::CaseResult;
 use crate::model::{LinkKind, NotchKind, Place, System};
 use crate::numeric::{Xi, largest};
 use crate::output::outline;
@@ -58,7 +58,7 @@ pub(super) fn draw(
 
 /// What to write above the shaft, and where.
 fn load_labels<'a>(style: Style, case: CaseResult, shaft: usize) -> Vec<(f64, String, &'a str)> {
-    let (loads, rounded) = (case.solved.case, |kind, value: f64| {
+    let (loads, rounded) = (case.loads(), |kind, value: f64| {
         format!("{} {}", figures(value / style.unit_system.unit(kind).1, 4), style.unit_system.unit(kind).0)
     });
     let mut labels = match loads.torques_on(shaft) {
@@ -281,7 +281,7 @@ impl Sketch<'_> {
     }
 
     fn loads(&mut self, case: CaseResult) {
-        let (loads, y, shaft) = (case.solved.case, self.axis - self.room + 6.0, self.shaft);
+        let (loads, y, shaft) = (case.loads(), self.axis - self.room + 6.0, self.shaft);
         for torque in Some(loads.torques_on(shaft)).filter(|all| all.len() <= MOST_MARKS).unwrap_or_default()
         {
             let x = self.x.at(torque.place.x);

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use nalgebra::{Rotation2, Vector2};
 
 use crate::model::{LinkKind, System};
+use crate::numeric::offsets;
 use crate::output::outline;
 
 pub(super) struct Layout {
@@ -54,9 +55,8 @@ impl Layout {
                 pending.extend(meshes[shaft].iter().map(|&(other, _)| other));
             }
         }
-        let sizes = system.shafts.iter().map(|shaft| shaft.segments.len() as i32);
-        let first_segments =
-            sizes.scan(0, |next, size| Some(std::mem::replace(next, *next + size))).collect();
+        let sizes = system.shafts.iter().map(|shaft| shaft.segments.len());
+        let first_segments = offsets(sizes).into_iter().map(|first| first as i32).collect();
         Self { axes: axes.into_iter().flatten().collect(), first_segments }
     }
 }

@@ -4,13 +4,13 @@ use vtkio::model::CellType;
 
 use super::grid::Grid;
 use super::layout::Layout;
-use crate::analysis::{CaseResult, Column};
+use crate::analysis::statics::{CaseResult, Column};
 use crate::capacity::LINE_CELLS;
 use crate::error::Result;
 
 pub(crate) fn line(case: CaseResult) -> Result<Grid> {
-    LINE_CELLS.check(case.solved.mesh.element_count())?;
-    let (samples, layout) = (case.samples(0), Layout::new(case.solved.system));
+    LINE_CELLS.check(case.element_count())?;
+    let (samples, layout) = (case.samples(0), Layout::new(case.system()));
     let (mut grid, mut rows, mut segments) = (Grid::default(), Vec::new(), Vec::new());
     for (index, run) in samples.runs.iter().enumerate() {
         let axis = layout.axes[run.shaft];

@@ -9,7 +9,7 @@ mod series;
 mod slice;
 mod solid;
 
-pub(crate) use grid::Grid;
+pub(crate) use grid::{Flavour, Grid};
 pub(crate) use line::line;
 pub(crate) use modes::{instant, modes};
 pub(crate) use section::sections;

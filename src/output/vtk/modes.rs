@@ -4,15 +4,15 @@ use std::f64::consts::TAU;
 
 use super::grid::Grid;
 use super::solid::{STEPS, Spot, Sweep, sweep};
-use crate::analysis::{Mode, Modes};
+use crate::analysis::modes::{Mode, Modes};
 use crate::error::Result;
 use crate::model::Place;
 use crate::numeric::Interval;
 
 /// The places at which to slice each segment: its nodes, and more if they are few.
 fn slices(modes: &Modes) -> (Vec<Sweep>, Vec<Place>) {
-    let (mesh, mut sweeps, mut places) = (&modes.vibration.mesh, Vec::new(), Vec::new());
-    for ((shaft, segment), elements) in modes.system.segments().zip(mesh.segments()) {
+    let (mesh, mut sweeps, mut places) = (modes.mesh(), Vec::new(), Vec::new());
+    for ((shaft, segment), elements) in modes.system().segments().zip(mesh.segments()) {
         let (first, [start, end]) = (places.len(), segment.shaft.ends());
         places.push(Place { shaft, x: mesh.x[elements.start] });
         for ends in elements.map(|element| [mesh.x[element], mesh.x[element + 1]]) {
@@ -35,7 +35,7 @@ fn displacement(spot: &Spot, rotation: f64) -> [f64; 3] {
 pub(crate) fn modes(modes: &Modes) -> Result<Grid> {
     let (sweeps, places) = slices(modes);
     crate::capacity::CELLS.check(places.len() * 16 * modes.iter().len())?;
-    let (mut grid, spots) = sweep(&modes.system, &sweeps, |row| places[row].x, None)?;
+    let (mut grid, spots) = sweep(modes.system(), &sweeps, |row| places[row].x, None)?;
     for (number, mode) in (1..).zip(modes.iter()) {
         let rotations: Vec<_> = places.iter().map(|&place| mode.rotation(place)).collect();
         grid.add_array(&format!("mode_{number}"), spots.iter().map(|spot| [rotations[spot.row]]).collect());
@@ -52,7 +52,7 @@ pub(crate) fn instant(modes: &Modes, mode: Mode, amplitude: f64, phase: f64) -> 
     let (sweeps, places) = slices(modes);
     let rotations: Vec<_> = places.iter().map(|&place| mode.rotation(place) * (TAU * phase).cos()).collect();
     let (mut grid, spots) =
-        sweep(&modes.system, &sweeps, |row| places[row].x, Some(&|row| amplitude * rotations[row]))?;
+        sweep(modes.system(), &sweeps, |row| places[row].x, Some(&|row| amplitude * rotations[row]))?;
     grid.add_array(
         "rotation",
         spots.iter().map(|spot| [if spot.is_mark { f64::NAN } else { rotations[spot.row] }]).collect(),

@@ -6,7 +6,7 @@ use vtkio::model::CellType;
 use super::grid::Grid;
 use super::layout::Layout;
 use super::slice::{Detail, Slice, Vertex};
-use crate::analysis::{CaseResult, Column};
+use crate::analysis::statics::{CaseResult, Column};
 use crate::capacity::CELLS;
 use crate::error::Result;
 use crate::model::System;
@@ -96,8 +96,8 @@ pub(super) fn sweep(
 
 /// `exaggeration` multiplies the rotation by which the solid is drawn. The arrays keep their true sizes.
 pub(crate) fn solid(case: CaseResult, exaggeration: Option<f64>) -> Result<Grid> {
-    let system = case.solved.system;
-    CELLS.check(case.solved.mesh.element_count() * 64)?;
+    let system = case.system();
+    CELLS.check(case.element_count() * 64)?;
     let turns = exaggeration.map_or(0.0, |factor| factor.abs() * case.max_rotation().value);
     let samples = case.samples(STEPS.max((16.0 * turns).min(2000.0) as usize));
     let sweeps: Vec<_> = samples

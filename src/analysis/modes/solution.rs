@@ -1,0 +1,76 @@
+//! The lowest modes of a model.
+
+use std::sync::Arc;
+
+use crate::fem::Matrices;
+
+use super::inertia::require_inertia;
+use super::mode::Mode;
+use crate::error::{Diagnostic, Result};
+use crate::fem::{Mesh, Vibration, vibrate};
+use crate::model::System;
+
+/// The lowest natural frequencies of a model, right to 1e-7, with their shapes.
+pub struct Modes {
+    system: Arc<System>,
+    vibration: Vibration,
+    asked_for: usize,
+}
+
+impl Modes {
+    pub(crate) fn new(system: Arc<System>, count: usize) -> Result<Self> {
+        let vibration = require_inertia(&system).and_then(|()| vibrate(&system, count));
+        Ok(Self {
+            vibration: vibration.map_err(|error| error.in_file(&system.file))?,
+            system,
+            asked_for: count,
+        })
+    }
+
+    /// In ascending order, with any rigid-body modes first.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Mode<'_>> + Clone {
+        self.vibration.shapes.iter().map(|shape| Mode { system: &self.system, mesh: self.mesh(), shape })
+    }
+
+    /// How many frequencies lie at or below the highest found, by the signs of the pivots of K − ω²M.
+    pub fn sturm_count(&self) -> usize {
+        self.vibration.sturm_count
+    }
+
+    /// On the mesh to which the frequencies were refined.
+    pub fn matrices(&self) -> Result<Matrices> {
+        self.vibration.matrices(&self.system)
+    }
+
+    /// What is legal but doubtful in the model.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.system.warnings
+    }
+
+    pub(crate) fn system(&self) -> &System {
+        &self.system
+    }
+
+    pub(crate) fn mesh(&self) -> &Mesh {
+        &self.vibration.mesh
+    }
+
+    /// Why there are fewer modes than were asked for, or that the last is repeated beyond them.
+    pub fn note(&self) -> Option<String> {
+        let (found, asked_for) = (self.iter().len(), self.asked_for);
+        if found < asked_for {
+            return Some(format!(
+                "Only {found} of the {asked_for} modes sought exist: with massless shafts there is one for each disk that can move on its own."
+            ));
+        }
+        let beyond = self.vibration.sturm_count - found;
+        (beyond > 0)
+            .then(|| format!("The highest frequency is repeated: {beyond} more beyond those asked for."))
+    }
+}
+
+impl std::fmt::Debug for Modes {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,133 @@
+//! Cross-sections on their own. Each is solved two ways, and the bounds on J are the check.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::error::{Diagnostic, Result};
+use crate::input::Document;
+use crate::plane::{PeakStress, SolvedSection};
+use crate::section::Shape;
+use crate::units::UnitSystem;
+
+/// Every cross-section of a model, solved.
+#[derive(Serialize)]
+pub struct Sections {
+    torque: Option<f64>,
+    sections: Vec<SectionResult>,
+    #[serde(skip)]
+    shapes: Vec<Shape>,
+    #[serde(skip)]
+    pub(crate) unit_system: UnitSystem,
+    #[serde(skip)]
+    pub(crate) warnings: Vec<Diagnostic>,
+    #[serde(skip)]
+    pub(crate) inputs: Vec<PathBuf>,
+}
+
+/// The constants of one cross-section, in SI. A place is `[y, z]`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SectionResult {
+    /// As the model gives it.
+    pub name: String,
+    /// A
+    pub area: f64,
+    /// Of the area.
+    pub centroid: [f64; 2],
+    /// About the centroid.
+    pub polar_moment: f64,
+    /// J: the middle of its bounds.
+    pub torsion_constant: f64,
+    /// From the stress function, and from the warping function.
+    pub torsion_constant_bounds: [f64; 2],
+    /// They are if every side is straight.
+    pub bounds_are_strict: bool,
+    /// Whether J and the peak stress are as close as was asked.
+    pub converged: bool,
+    /// Torque over peak stress. `None` with a sharp re-entrant corner.
+    pub torsion_modulus: Option<f64>,
+    /// Under the torque, if one was given.
+    pub max_shear_stress: Option<f64>,
+    /// Where the stress is largest.
+    pub peak_at: Option<[f64; 2]>,
+    /// Whether it is that of a curve given as facets.
+    pub peak_is_approximate: bool,
+    /// By what part of itself it may be too low.
+    pub peak_uncertainty: Option<f64>,
+    /// The re-entrant ones, at which the stress has no bound.
+    pub sharp_corners: Vec<[f64; 2]>,
+    /// Cw, about the shear centre.
+    pub warping_constant: f64,
+    /// Trefftz's.
+    pub shear_centre: [f64; 2],
+    /// How many triangles the mesh has.
+    pub elements: usize,
+}
+
+impl Sections {
+    /// `tolerance` is the relative width of the bounds on J.
+    pub(crate) fn new(document: &Document, tolerance: f64, torque: Option<f64>) -> Result<Self> {
+        let (outlines, unit_system, warnings) = document.sections()?;
+        let solve = |(name, outline): (String, _)| match SolvedSection::new(&outline, tolerance) {
+            Ok(solved) => Ok(Shape { name, solved: Arc::new(solved) }),
+            Err(error) => Err(error.about(format!("section {name}")).in_file(document.name())),
+        };
+        // Gathered first, so that the error is that of the first section and not of the quickest.
+        let shapes: Vec<_> = outlines.into_par_iter().map(solve).collect();
+        let shapes = shapes.into_iter().collect::<Result<Vec<_>>>()?;
+        let sections = shapes.iter().map(|shape| SectionResult::new(shape, torque)).collect();
+        Ok(Self { torque, sections, shapes, unit_system, warnings, inputs: document.files() })
+    }
+
+    /// In the order of the model.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &SectionResult> {
+        self.sections.iter()
+    }
+
+    pub(crate) fn torque(&self) -> Option<f64> {
+        self.torque
+    }
+
+    pub(crate) fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+}
+
+impl SectionResult {
+    fn new(Shape { name, solved }: &Shape, torque: Option<f64>) -> Self {
+        let (peak_at, corners) = match &solved.peak {
+            PeakStress::Finite { at, .. } => (Some((*at).into()), &[][..]),
+            PeakStress::Unbounded(corners) => (None, &corners[..]),
+        };
+        Self {
+            name: name.clone(),
+            area: solved.area,
+            centroid: solved.centroid.into(),
+            polar_moment: solved.polar_moment,
+            torsion_constant: solved.torsion_constant,
+            torsion_constant_bounds: solved.bounds,
+            bounds_are_strict: solved.is_strict,
+            converged: solved.converged,
+            torsion_modulus: solved.torsion_modulus(),
+            max_shear_stress: torque
+                .zip(solved.torsion_modulus())
+                .map(|(torque, modulus)| torque.abs() / modulus),
+            peak_at,
+            peak_is_approximate: solved.is_faceted(),
+            peak_uncertainty: peak_at.map(|_| solved.stress_uncertainty()),
+            sharp_corners: corners.iter().map(|&corner| corner.into()).collect(),
+            warping_constant: solved.warping_constant,
+            shear_centre: solved.shear_centre.into(),
+            elements: solved.elements.len(),
+        }
+    }
+}
+
+impl std::fmt::Debug for Sections {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,183 @@
+//! The fields along the shafts, at enough places to draw them.
+
+use std::ops::Range;
+
+use ndarray::{Array2, ArrayView1};
+
+use super::results::CaseResult;
+use super::solved::Solved;
+use super::solved_piece::SolvedPiece;
+use crate::closed_form;
+use crate::error::Result;
+use crate::numeric::{Interval, Xi, locate, offsets};
+use crate::strength::LoadedPiece;
+
+/// Steps in a curved piece, while there are few of them.
+const STEPS: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Column {
+    X,
+    Rotation,
+    Torque,
+    /// The largest over the section; NaN where there is none.
+    ShearStress,
+}
+
+/// Rotation, torque and stress along the shafts, in SI: at every node and peak, and at enough places between
+/// to draw them. Where two pieces meet each has an entry of its own, so a jump is two with the same x.
+#[derive(Clone, Debug)]
+pub struct Fields {
+    /// A row for each place, and a column for each [`Column`].
+    table: Array2<f64>,
+    pub(crate) runs: Vec<Run>,
+}
+
+/// Rows along which every field is continuous.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub shaft: usize,
+    pub segment: usize,
+    pub rows: Range<usize>,
+}
+
+impl CaseResult<'_> {
+    /// The fields along the shafts.
+    pub fn fields(self) -> Fields {
+        self.samples(0)
+    }
+
+    /// Every node and peak, and more places where a field curves. A straight piece gets its share
+    /// of `straight_steps` for each shaft.
+    pub(crate) fn samples(self, straight_steps: usize) -> Fields {
+        let solved = self.solved;
+        let pieces = solved
+            .system
+            .shafts
+            .iter()
+            .map(|shaft| shaft.segments.len() + shaft.inner_places.len())
+            .sum::<usize>();
+        let curved_steps = (100 * STEPS / pieces).clamp(1, STEPS);
+        let (mut values, mut runs, mut xs) = (Vec::new(), Vec::new(), Vec::new());
+        for part in solved.all_pieces() {
+            let (segment, [start, end]) = (part.piece.segment, part.piece.segment.shaft.ends());
+            let share = (straight_steps as f64 * part.piece.length() / (end - start)).ceil() as usize;
+            places(solved, &part, share.max(if part.piece.is_plain() { 1 } else { curved_steps }), &mut xs);
+            let first = values.len();
+            values.extend(xs.iter().map(|&x| {
+                let at = Xi::of(x, part.piece.range);
+                let (torque, in_segment) = (part.torque(at), part.piece.interval.at(at));
+                let fibres = (0..segment.layer_count()).filter_map(|layer| segment.fibre(layer, in_segment));
+                [
+                    x,
+                    part.rotation(x),
+                    torque,
+                    fibres.map(|fibre| fibre.shear * torque.abs()).fold(f64::NAN, f64::max),
+                ]
+            }));
+            runs.push(Run { shaft: part.shaft, segment: segment.index, rows: first..values.len() });
+        }
+        Fields { table: Array2::from(values), runs }
+    }
+}
+
+/// Fills `xs` with the places at which to sample a piece, in order.
+fn places(solved: Solved, part: &SolvedPiece, steps: usize, xs: &mut Vec<f64>) {
+    let (piece, nodes) = (&part.piece, &solved.mesh.x[part.elements.start..=part.elements.end]);
+    xs.clear();
+    xs.extend(nodes);
+    let mut more = Vec::new();
+    if part.elements.len() < steps {
+        let panels = if piece.is_plain() { &[Interval::WHOLE][..] } else { &part.interior().panels };
+        for panel in panels {
+            let steps = ((steps as f64 * panel.width()).ceil() as usize).max(steps.min(4));
+            more.extend((0..steps).map(|step| piece.x(panel.step(step, steps))));
+        }
+    }
+    let near_node = |x: &f64| {
+        let next = nodes.partition_point(|node| node < x).clamp(1, nodes.len() - 1);
+        (x - nodes[next - 1]).min(nodes[next] - x) <= 100.0 * piece.segment.shaft.round_off()
+    };
+    if !piece.is_plain() {
+        more.extend(part.turning_points());
+        more.extend(
+            (0..piece.segment.layer_count()).filter_map(|layer| Some(piece.x(part.peak_stress(layer)?.0))),
+        );
+        more.extend(piece.load.map(|_| piece.x(part.search(|_, torque| torque.abs()).0)));
+    }
+    xs.extend(more.into_iter().filter(|x| !near_node(x)));
+    xs.sort_by(f64::total_cmp);
+    xs.dedup_by(|later, earlier| {
+        *later - *earlier <= piece.segment.shaft.round_off()
+            && nodes.binary_search_by(|x| x.total_cmp(later)).is_err()
+    });
+}
+
+impl Fields {
+    /// The position along its shaft.
+    pub fn x(&self) -> ArrayView1<'_, f64> {
+        self.column(Column::X)
+    }
+
+    /// θ
+    pub fn rotation(&self) -> ArrayView1<'_, f64> {
+        self.column(Column::Rotation)
+    }
+
+    /// The internal torque.
+    pub fn torque(&self) -> ArrayView1<'_, f64> {
+        self.column(Column::Torque)
+    }
+
+    /// The largest over the section, without any notch. It is NaN where the section has none.
+    pub fn shear_stress(&self) -> ArrayView1<'_, f64> {
+        self.column(Column::ShearStress)
+    }
+
+    /// The entries of each shaft, in the order of the model.
+    pub fn shafts(&self) -> impl Iterator<Item = Range<usize>> {
+        self.runs
+            .chunk_by(|a, b| a.shaft == b.shaft)
+            .map(|runs| runs[0].rows.start..runs[runs.len() - 1].rows.end)
+    }
+
+    pub(crate) fn column(&self, column: Column) -> ArrayView1<'_, f64> {
+        self.table.column(column as usize)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, row: usize, column: Column) -> f64 {
+        self.table[[row, column as usize]]
+    }
+
+    /// Whether a run starts with the very values that the one before ended with.
+    pub(crate) fn continues(&self, run: usize) -> bool {
+        let (first, same) = (self.runs[run].rows.start, |(a, b): (&f64, &f64)| a.to_bits() == b.to_bits());
+        run > 0
+            && self.runs[run - 1].shaft == self.runs[run].shaft
+            && self.table.row(first).iter().zip(self.table.row(first - 1)).all(same)
+    }
+
+    /// The rotation at each row by the force method.
+    pub(crate) fn closed_form_rotation(&self, case: CaseResult) -> Result<Vec<f64>> {
+        let Solved { system, case, .. } = case.solved;
+        let mut places = vec![Vec::new(); system.shafts.len()];
+        for run in &self.runs {
+            let skip = usize::from(!places[run.shaft].is_empty());
+            places[run.shaft].extend(run.rows.clone().skip(skip).map(|row| self.get(row, Column::X)));
+        }
+        let answers =
+            closed_form::solve(system, [case], &places.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+        let first_places = offsets(places.iter().map(Vec::len));
+        let (mut rotations, mut index) = (Vec::with_capacity(self.table.nrows()), 0);
+        for Run { shaft, rows, .. } in &self.runs {
+            for x in rows.clone().map(|row| self.get(row, Column::X)) {
+                if places[*shaft].get(index) != Some(&x) {
+                    index = locate(&places[*shaft], x, index);
+                }
+                rotations.push(answers[0].rotation[first_places[*shaft] + index]);
+            }
+        }
+        Ok(rotations)
+    }
+}

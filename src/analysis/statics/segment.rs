@@ -1,0 +1,213 @@
+//! The results for each segment.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::extremes::Extremes;
+use super::solved::Solved;
+use super::solved_piece::SolvedPiece;
+use crate::model::{Fibre, SegmentRef};
+use crate::numeric::{Xi, largest};
+use crate::strength::{LoadedPiece, Stress};
+
+/// One segment in one load case, in SI. Each `max_` value is a magnitude, found where it really is.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SegmentResult<'a> {
+    /// As the model gives it.
+    pub name: Option<&'a str>,
+    /// Its shaft's name.
+    pub shaft: &'a str,
+    /// The x of its start.
+    pub from: f64,
+    /// The x of its end.
+    pub to: f64,
+    /// J. Where it varies, L/∫dx/J: that of a uniform bar as stiff. `None` for a lumped segment.
+    pub torsion_constant: Option<f64>,
+    /// θ(to) − θ(from)
+    pub twist: f64,
+    /// 1/∫dx/(GJ)
+    pub stiffness: f64,
+    /// The largest internal torque.
+    pub max_torque: f64,
+    /// From torsion alone, and without any notch. `None` where the section does not tell it.
+    pub max_shear_stress: Option<f64>,
+    /// The largest at the bore. `None` without one.
+    pub bore_shear_stress: Option<f64>,
+    /// τ/G
+    pub max_shear_strain: Option<f64>,
+    /// `None` without a density.
+    pub mass: Option<f64>,
+    /// ∫T²/(2GJ) dx
+    pub strain_energy: f64,
+    /// The largest power carried, where the speed is known.
+    pub power: Option<f64>,
+    /// σ₁ and σ₂ where σ₁ is largest: ±τ in pure torsion.
+    pub principal_stresses: Option<[f64; 2]>,
+    /// Between the axis and σ₁ there: π/4 in pure torsion.
+    pub principal_angle: Option<f64>,
+    /// With a `bending_moment`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bending: Option<Bending>,
+    /// Inside out, if there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<LayerResult<'a>>,
+    #[serde(skip)]
+    pub(crate) index: usize,
+    /// It is loaded and has a sharp re-entrant corner.
+    #[serde(skip)]
+    pub(crate) is_unbounded: bool,
+    /// `max_torque` with its sign.
+    #[serde(skip)]
+    pub(crate) peak_torque: f64,
+}
+
+/// Bending and torsion together. Each is the largest in the segment.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Bending {
+    /// Where the principal stress is largest.
+    pub x: f64,
+    /// σ = M·r/I
+    pub bending_stress: f64,
+    /// √((σ/2)² + τ²)
+    pub combined_shear_stress: f64,
+    /// √(σ² + 3τ²)
+    pub von_mises_stress: f64,
+    /// √(M² + T²)
+    pub equivalent_torque: f64,
+    /// (M + √(M² + T²))/2
+    pub equivalent_moment: f64,
+}
+
+/// One of a segment's bonded layers.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LayerResult<'a> {
+    /// Its material's name.
+    pub material: &'a str,
+    /// The largest torque that it carries.
+    pub max_torque: f64,
+    /// At its outside.
+    pub max_shear_stress: f64,
+    /// At its inside. `None` if it is solid.
+    pub bore_shear_stress: Option<f64>,
+}
+
+/// A segment as the pieces that make it up.
+struct Parts<'a> {
+    segment: SegmentRef<'a>,
+    pieces: Vec<SolvedPiece<'a>>,
+}
+
+impl<'a> Solved<'a> {
+    pub(super) fn segment(self, shaft: usize, elements: Range<usize>) -> SegmentResult<'a> {
+        let extremes = Extremes::over(self, shaft, elements.clone());
+        let pieces: Vec<_> = self.pieces(shaft, elements.clone()).collect();
+        let segment = pieces[0].piece.segment;
+        let parts = Parts { segment, pieces };
+        let (layers, [from, to]) = (0..segment.layer_count(), segment.ends());
+        let flexibility = parts.integral(|at| Some(1.0 / segment.rigidity(at))).unwrap_or_default();
+        let torsion_constant = match layers.len() {
+            0 => None,
+            1 => Some(segment.data().length / (flexibility * segment.material(0).shear_modulus)),
+            _ => parts
+                .integral(|at| {
+                    Some(1.0 / layers.clone().map(|i| segment.torsion_constant(i, at)).sum::<f64>())
+                })
+                .map(|sum| segment.data().length / sum),
+        };
+        let worst = extremes.stress.map(|(shear, _)| {
+            if segment.bending_moment().is_some() {
+                parts.worst_tension().1
+            } else {
+                Stress { shear, bending: 0.0 }
+            }
+        });
+        SegmentResult {
+            name: segment.name(),
+            shaft: &segment.shaft.name,
+            from,
+            to,
+            torsion_constant,
+            twist: self.field.twist(elements),
+            stiffness: 1.0 / flexibility,
+            max_torque: extremes.torque.abs(),
+            max_shear_stress: extremes.stress.map(|peak| peak.0),
+            bore_shear_stress: layers.clone().next().and_then(|innermost| parts.bore_stress(innermost)),
+            max_shear_strain: extremes.strain.map(|peak| peak.0),
+            mass: parts.integral(|at| segment.mass_per_length(at)).filter(|_| !layers.is_empty()),
+            strain_energy: extremes.strain_energy.value(),
+            power: self.case.speed(shaft).map(|speed| (speed * extremes.torque).abs()),
+            principal_stresses: worst.map(Stress::principal),
+            principal_angle: worst.map(Stress::principal_angle),
+            bending: parts.bending(),
+            layers: layers.clone().filter(|_| layers.len() > 1).map(|layer| parts.layer(layer)).collect(),
+            index: segment.index,
+            is_unbounded: extremes.is_unbounded,
+            peak_torque: extremes.torque,
+        }
+    }
+}
+
+impl<'a> Parts<'a> {
+    fn integral(&self, f: impl Fn(Xi) -> Option<f64>) -> Option<f64> {
+        self.pieces.iter().map(|part| part.integral(&f)).sum()
+    }
+
+    fn largest(&self, f: impl Fn(Xi, f64) -> f64) -> f64 {
+        largest(self.pieces.iter().map(|part| part.search(&f).1))
+    }
+
+    fn largest_in_fibre(&self, layer: usize, per_torque: fn(Fibre) -> f64) -> f64 {
+        self.largest(|at, torque| self.segment.fibre(layer, at).map_or(0.0, per_torque) * torque.abs())
+    }
+
+    fn bore_stress(&self, layer: usize) -> Option<f64> {
+        self.segment.is_hollow(layer).then(|| self.largest_in_fibre(layer, |fibre| fibre.bore_shear))
+    }
+
+    fn layer(&self, layer: usize) -> LayerResult<'a> {
+        LayerResult {
+            material: &self.segment.material(layer).name,
+            max_torque: self.largest_in_fibre(layer, |fibre| fibre.share),
+            max_shear_stress: self.largest_in_fibre(layer, |fibre| fibre.shear),
+            bore_shear_stress: self.bore_stress(layer),
+        }
+    }
+
+    /// The x at which σ₁ is largest, and the stress there.
+    fn worst_tension(&self) -> (f64, Stress) {
+        let mut worst = (self.segment.ends()[0], Stress { shear: 0.0, bending: 0.0 });
+        for part in &self.pieces {
+            for layer in 0..self.segment.layer_count() {
+                let (at, _) =
+                    part.search(|at, torque| Stress::at(self.segment, layer, at, torque).principal()[0]);
+                let stress = Stress::at(self.segment, layer, part.piece.interval.at(at), part.torque(at));
+                if stress.principal()[0] > worst.1.principal()[0] {
+                    worst = (part.piece.x(at), stress);
+                }
+            }
+        }
+        worst
+    }
+
+    fn bending(&self) -> Option<Bending> {
+        let moment = self.segment.bending_moment()?;
+        let stress = |measure: fn(Stress) -> f64| {
+            let in_layer =
+                |layer| self.largest(|at, torque| measure(Stress::at(self.segment, layer, at, torque)));
+            largest((0..self.segment.layer_count()).map(in_layer))
+        };
+        Some(Bending {
+            x: self.worst_tension().0,
+            bending_stress: stress(|stress| stress.bending),
+            combined_shear_stress: stress(Stress::largest_shear),
+            von_mises_stress: stress(Stress::von_mises),
+            equivalent_torque: self.largest(|at, torque| moment.at(at).hypot(torque)),
+            equivalent_moment: self
+                .largest(|at, torque| 0.5 * (moment.at(at).abs() + moment.at(at).hypot(torque))),
+        })
+    }
+}

@@ -1,0 +1,26 @@
+//! One load case with its finite-element solution.
+
+use crate::fem::{Field, Mesh};
+use crate::model::{Case, Origin, System};
+
+#[derive(Clone, Copy)]
+pub(super) struct Solved<'a> {
+    pub system: &'a System,
+    pub mesh: &'a Mesh,
+    pub case: &'a Case,
+    pub field: &'a Field,
+}
+
+impl Solved<'_> {
+    /// The torques that a support or a link puts on its two ends: −λ times its coefficients.
+    pub fn constraint_torques(self, origin: Origin) -> [f64; 2] {
+        let constraints = &self.system.connections.constraints;
+        match constraints.binary_search_by_key(&origin, |constraint| constraint.origin) {
+            Ok(index) => constraints[index]
+                .coefficients
+                .map(|coefficient| 0.0 - coefficient * self.field.forces[index]),
+            // It repeats another support, which takes the whole reaction.
+            Err(_) => [0.0; 2],
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! A run of elements with one section and no point load inside it, and the peaks within it.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use super::solved::Solved;
+use crate::fem::{Interior, integrate};
+use crate::model::{Case, Piece, Place, System};
+use crate::numeric::{Interval, Xi, search};
+use crate::strength::{LoadedPiece, LoadedShafts};
+
+pub(super) struct SolvedPiece<'a> {
+    solved: Solved<'a>,
+    pub shaft: usize,
+    pub elements: Range<usize>,
+    pub piece: Piece<'a>,
+    /// Most stretches never need it.
+    interior: OnceCell<Box<Interior<'a>>>,
+}
+
+impl<'a> Solved<'a> {
+    #[inline]
+    pub fn solved_piece(self, shaft: usize, elements: Range<usize>) -> SolvedPiece<'a> {
+        let piece = self.mesh.piece(self.system, elements.clone(), Some(self.case));
+        SolvedPiece { solved: self, shaft, elements, piece, interior: OnceCell::new() }
+    }
+
+    pub fn pieces(self, shaft: usize, elements: Range<usize>) -> impl Iterator<Item = SolvedPiece<'a>> {
+        self.mesh.pieces(self.system, shaft, elements).map(move |elements| self.solved_piece(shaft, elements))
+    }
+
+    pub fn all_pieces(self) -> impl Iterator<Item = SolvedPiece<'a>> {
+        (0..self.system.shafts.len()).flat_map(move |shaft| self.pieces(shaft, self.mesh.elements(shaft)))
+    }
+
+    fn elements_in(self, shaft: usize, range: [f64; 2]) -> Range<usize> {
+        let [first, last] = range.map(|x| self.mesh.node_at(Place { shaft, x }));
+        first..last
+    }
+}
+
+impl<'a> LoadedShafts<'a> for Solved<'a> {
+    fn system(self) -> &'a System {
+        self.system
+    }
+
+    fn case(self) -> &'a Case {
+        self.case
+    }
+
+    fn pieces_in(self, shaft: usize, range: [f64; 2]) -> impl Iterator<Item = impl LoadedPiece<'a>> {
+        self.pieces(shaft, self.elements_in(shaft, range))
+    }
+
+    fn twist_in(self, shaft: usize, range: [f64; 2]) -> f64 {
+        self.field.twist(self.elements_in(shaft, range))
+    }
+
+    fn torques_in(self, shaft: usize, [from, to]: [f64; 2]) -> impl Iterator<Item = f64> {
+        let onwards = self.mesh.node_at(Place { shaft, x: from })..self.mesh.nodes(shaft).end;
+        let nodes = onwards.take_while(move |&node| self.mesh.x[node] <= to);
+        nodes.flat_map(move |node| [self.field.torque_before(node), self.field.torque_after(node)])
+    }
+}
+
+impl<'a> LoadedPiece<'a> for SolvedPiece<'a> {
+    #[inline]
+    fn piece(&self) -> &Piece<'a> {
+        &self.piece
+    }
+
+    #[inline]
+    fn torque(&self, at: Xi) -> f64 {
+        if self.piece.load.is_none() {
+            self.solved.field.torque_after(self.elements.start)
+        } else {
+            self.interior().torque(at)
+        }
+    }
+
+    fn panels(&self) -> &[Interval] {
+        &self.interior().panels
+    }
+
+    #[inline]
+    fn twist(&self) -> f64 {
+        self.solved.field.twist(self.elements.clone())
+    }
+
+    /// At each node, and where the rotation turns back between two.
+    #[inline]
+    fn visit_rotations(&self, mut visit: impl FnMut(f64, f64)) {
+        let Solved { mesh, field, .. } = self.solved;
+        for node in self.elements.start..self.elements.end + 1 {
+            visit(mesh.x[node], field.rotation[node]);
+        }
+        for x in self.turning_points() {
+            visit(x, self.rotation(x));
+        }
+    }
+}
+
+impl<'a> SolvedPiece<'a> {
+    pub fn interior(&self) -> &Interior<'a> {
+        self.interior.get_or_init(|| Box::new(self.solved.field.interior(self.piece, self.elements.clone())))
+    }
+
+    pub fn place(&self, at: Xi) -> Place {
+        Place { shaft: self.shaft, x: self.piece.x(at) }
+    }
+
+    /// The rotation at an x, from the two nodes around it.
+    pub fn rotation(&self, x: f64) -> f64 {
+        let Solved { system, mesh, case, field } = self.solved;
+        let nodes = &mesh.x[self.elements.start..self.elements.end];
+        let element = self.elements.start + nodes.partition_point(|&node| node <= x).saturating_sub(1);
+        let at = Xi::of(x, [mesh.x[element], mesh.x[element + 1]]);
+        if self.piece.is_plain() || at == Xi::START || at == Xi::END {
+            at.between([field.rotation[element], field.rotation[element + 1]])
+        } else if self.elements.len() == 1 {
+            self.interior().rotation(at)
+        } else {
+            field
+                .interior(mesh.piece(system, element..element + 1, Some(case)), element..element + 1)
+                .rotation(at)
+        }
+    }
+
+    /// The x at which the rotation turns back, which is where the torque is 0.
+    pub fn turning_points(&self) -> Vec<f64> {
+        if self.piece.load.is_none() {
+            return Vec::new();
+        }
+        search::roots(&self.interior().panels, |at| self.torque(at))
+            .into_iter()
+            .map(|at| self.piece.x(at))
+            .collect()
+    }
+
+    /// ∫ f dx, with f given a place in the segment. `None` if f is.
+    pub fn integral(&self, f: impl Fn(Xi) -> Option<f64>) -> Option<f64> {
+        let at_start = f(self.piece.interval.0)?;
+        if self.piece.segment.section().is_uniform() {
+            return Some(at_start * self.piece.length());
+        }
+        Some(integrate(&self.piece, &self.interior().panels, |at| {
+            f(self.piece.interval.at(at)).unwrap_or(0.0)
+        }))
+    }
+
+    /// ∫ T²/(2GJ) dx
+    #[inline]
+    pub fn strain_energy(&self) -> f64 {
+        if self.piece.load.is_none() {
+            return 0.5 * self.torque(Xi::START) * self.twist();
+        }
+        integrate(&self.piece, &self.interior().panels, |at| {
+            0.5 * self.torque(at).powi(2) / self.piece.rigidity(at)
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! A model before it is checked.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::quantity::Quantity;
+use crate::analysis::sections::Sections;
+use crate::analysis::statics::Options;
+use crate::design::{self, Sizing};
+use crate::error::{Error, Result};
+use crate::input::{self, Parsed, Source, Syntax};
+use crate::model::System;
+use crate::plane::DEFAULT_TOLERANCE;
+use crate::setup::Parametric;
+use crate::units::Kind;
+
+/// A model that has been read but not yet checked. It is cheap to clone.
+///
+/// It need not be valid as it stands: [`set`](Self::set) may yet mend it, [`size`](Self::size) and
+/// [`sweep`](Self::sweep) step round invalid values, and [`sections`](Self::sections) need no shaft.
+/// [`check`](Self::check) makes it a [`Model`](super::Model).
+#[derive(Clone)]
+pub struct Draft(Contents);
+
+#[derive(Clone)]
+enum Contents {
+    Document(Parametric),
+    /// It has no parameters, and was checked as it was read.
+    Table(Arc<System>),
+}
+
+/// How to solve cross-sections.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SectionOptions {
+    tolerance: f64,
+    torque: Option<Quantity>,
+}
+
+impl Default for SectionOptions {
+    fn default() -> Self {
+        Self { tolerance: DEFAULT_TOLERANCE, torque: None }
+    }
+}
+
+impl SectionOptions {
+    /// The relative width of the bounds on J; by default 1e-6.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// The torque at which to give stresses.
+    pub fn torque(self, torque: impl Into<Quantity>) -> Self {
+        Self { torque: Some(torque.into()), ..self }
+    }
+}
+
+impl Draft {
+    /// Reads a TOML or JSON model, or a station table (CSV, TSV or xlsx).
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        input::read(path.as_ref()).map(Self::new)
+    }
+
+    /// Reads a model from TOML text.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::parse(text, Syntax::Toml)
+    }
+
+    /// Reads a model from JSON text.
+    pub fn from_json(text: &str) -> Result<Self> {
+        Self::parse(text, Syntax::Json)
+    }
+
+    pub(super) fn parse(text: &str, syntax: Syntax) -> Result<Self> {
+        input::parse(Source::new("<text>", text.into()), syntax, None).map(Self::new)
+    }
+
+    pub(super) fn new(parsed: Parsed) -> Self {
+        Self(match parsed {
+            Parsed::Document(document) => Contents::Document(Parametric::new(*document)),
+            Parsed::Table(system) => Contents::Table(Arc::new(*system)),
+        })
+    }
+
+    pub(super) fn parametric(&self) -> Result<&Parametric> {
+        match &self.0 {
+            Contents::Document(model) => Ok(model),
+            Contents::Table(system) => Err(input::no_parameters().in_file(&system.file)),
+        }
+    }
+
+    pub(super) fn system(&self) -> Result<Arc<System>> {
+        match &self.0 {
+            Contents::Document(model) => model.system(&[]).map(Arc::new),
+            Contents::Table(system) => Ok(system.clone()),
+        }
+    }
+
+    /// Its own file, and those that it names.
+    pub fn files(&self) -> Vec<PathBuf> {
+        match &self.0 {
+            Contents::Document(model) => model.document.files(),
+            Contents::Table(system) => system.inputs.clone(),
+        }
+    }
+
+    /// Gives a parameter another value, such as `"45 mm"` or `"0.6 * d"`.
+    pub fn set(&mut self, name: &str, quantity: &str) -> Result<()> {
+        match &mut self.0 {
+            Contents::Document(model) => Arc::make_mut(&mut model.document).set(name, quantity),
+            Contents::Table(_) => self.parametric().map(drop),
+        }
+    }
+
+    /// Drops every load case but one.
+    pub fn keep_case(&mut self, name: &str) -> Result<()> {
+        match &mut self.0 {
+            Contents::Document(model) => model.case = Some(name.into()),
+            Contents::Table(system) if system.cases[0].name != name => return Err(system.unknown_case(name)),
+            Contents::Table(_) => {}
+        }
+        Ok(())
+    }
+
+    /// The value of a parameter at which the limits are just met. The search is `between` two values, or else
+    /// from 1e-4 to 1e4 times the parameter's own.
+    pub fn size(&self, parameter: &str, between: Option<[Quantity; 2]>) -> Result<Sizing> {
+        let model = self.parametric()?;
+        let between = match between.map(|ends| ends.map(|end| end.for_parameter(&model.document, parameter)))
+        {
+            Some([first, second]) => Some([first?.si, second?.si]),
+            None => None,
+        };
+        design::size(model, parameter, between, Options::default())
+    }
+
+    /// The constants of every cross-section that it defines. The rest of the model is not read.
+    pub fn sections(&self, SectionOptions { tolerance, torque }: SectionOptions) -> Result<Sections> {
+        if !(tolerance > 0.0 && tolerance < 1.0) {
+            return Err(Error::of_arguments(
+                format!("`tolerance` {tolerance} is not between 0 and 1"),
+                "the default is 1e-6",
+            ));
+        }
+        let mut warnings = Vec::new();
+        let torque =
+            torque.map(|torque| torque.argument("torque", Kind::Torque, &mut warnings)).transpose()?;
+        let mut sections =
+            Sections::new(&self.parametric()?.document, tolerance, torque.map(|torque| torque.si))?;
+        sections.warnings.extend(warnings);
+        Ok(sections)
+    }
+}
+
+impl std::fmt::Debug for Draft {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Draft").field("files", &self.files()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,37 @@
+//! The columns that a station table may have.
+
+use crate::units::Kind;
+
+/// The known columns that hold numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Field {
+    X,
+    Diameter,
+    EndDiameter,
+    Bore,
+    EndBore,
+    ShearModulus,
+    Density,
+    Torque,
+}
+
+pub(super) const FIELDS: [(Field, &str, Kind); 8] = [
+    (Field::X, "x", Kind::Length),
+    (Field::Diameter, "diameter", Kind::Length),
+    (Field::EndDiameter, "end_diameter", Kind::Length),
+    (Field::Bore, "bore", Kind::Length),
+    (Field::EndBore, "end_bore", Kind::Length),
+    (Field::ShearModulus, "shear_modulus", Kind::Stress),
+    (Field::Density, "density", Kind::Density),
+    (Field::Torque, "torque", Kind::Torque),
+];
+
+/// `x [mm]`
+pub(super) fn example_heading(field: Field) -> String {
+    let (_, name, kind) = FIELDS[field as usize];
+    format!("{name} [{}]", kind.example().split(' ').next_back().unwrap_or_default())
+}
+
+pub(super) fn known_names() -> impl Iterator<Item = &'static str> + Clone {
+    FIELDS.iter().map(|(_, name, _)| *name).chain(["support", "name"])
+}

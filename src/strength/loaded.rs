@@ -1,0 +1,74 @@
+//! What an analysis must tell of one load case for its strength to be judged, and the peaks that follow.
+
+use crate::model::{Case, Piece, System};
+use crate::numeric::{Interval, Xi, search};
+use crate::section::Section;
+
+/// Ranges are of x on one shaft, between places that the model names.
+pub(crate) trait LoadedShafts<'a>: Copy {
+    fn system(self) -> &'a System;
+    fn case(self) -> &'a Case;
+    /// In order of x.
+    fn pieces_in(self, shaft: usize, range: [f64; 2]) -> impl Iterator<Item = impl LoadedPiece<'a>>;
+    /// θ(to) − θ(from)
+    fn twist_in(self, shaft: usize, range: [f64; 2]) -> f64;
+    /// The torque on each side of every place in any range, ends included, at which it may jump.
+    fn torques_in(self, shaft: usize, range: [f64; 2]) -> impl Iterator<Item = f64>;
+}
+
+/// A piece of a segment with no point load inside it, and the torque along it.
+pub(crate) trait LoadedPiece<'a> {
+    fn piece(&self) -> &Piece<'a>;
+    fn torque(&self, at: Xi) -> f64;
+    /// The intervals on which the torque and the section are smooth.
+    fn panels(&self) -> &[Interval];
+    /// θ at its end less θ at its start.
+    fn twist(&self) -> f64;
+    /// Visits the x and the rotation wherever an extreme of the rotation can be.
+    fn visit_rotations(&self, visit: impl FnMut(f64, f64));
+
+    /// The peak of f(place in the segment, torque there), searched for everywhere.
+    fn search(&self, f: impl Fn(Xi, f64) -> f64) -> (Xi, f64) {
+        let along = |at| f(self.piece().interval.at(at), self.torque(at));
+        let steady_bending =
+            self.piece().segment.bending_moment().is_none_or(|moment| moment.constant().is_some());
+        if self.piece().is_plain() && steady_bending {
+            (Xi::START, along(Xi::START))
+        } else {
+            search::maximum(self.panels(), along)
+        }
+    }
+
+    /// As `search`, for the torque, the twist rate or the stress at the surface. Under a constant torque
+    /// a cone has those peaks at an end: the (d, b) with J or J/d above any bound form a convex set.
+    #[inline]
+    fn peak(&self, f: impl Fn(Xi, f64) -> f64) -> (Xi, f64) {
+        let Section::Cone(cone) = self.piece().segment.section() else { return self.search(f) };
+        if self.piece().load.is_some() || self.piece().segment.bending_moment().is_some() {
+            return self.search(f);
+        }
+        let torque = self.torque(Xi::START);
+        let start = f(self.piece().interval.0, torque);
+        let end = if cone.is_uniform() { start } else { f(self.piece().interval.1, torque) };
+        if end > start { (Xi::END, end) } else { (Xi::START, start) }
+    }
+
+    /// The torque of the greatest magnitude, with its sign.
+    #[inline]
+    fn peak_torque(&self) -> f64 {
+        self.torque(if self.piece().load.is_none() {
+            Xi::START
+        } else {
+            self.search(|_, torque| torque.abs()).0
+        })
+    }
+
+    /// The largest shear stress in one layer, if the section tells it.
+    #[inline]
+    fn peak_stress(&self, layer: usize) -> Option<(Xi, f64)> {
+        let segment = self.piece().segment;
+        segment.has_torsion_modulus().then(|| {
+            self.peak(|at, torque| segment.fibre(layer, at).map_or(0.0, |fibre| fibre.shear * torque.abs()))
+        })
+    }
+}
