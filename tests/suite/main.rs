@@ -7,6 +7,8 @@ mod common;
 mod design;
 mod errors;
 mod files;
+mod layers;
+mod library;
 mod long_shaft;
 mod manual;
 mod misreading;
