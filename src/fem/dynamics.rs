@@ -16,17 +16,57 @@ pub(super) struct Dynamics<'a> {
     mass: Mass,
     /// For each θ, the sum of its row of M over the θ alone.
     mass_row_sums: Vec<f64>,
+    bubble_entries: Vec<BubbleEntries>,
     handler: ConstraintHandler<'a>,
     pattern: Pattern,
 }
 
-/// The row of K − σM for the β of one element: pivot·β − first·θ₁ − second·θ₂.
-struct BubbleRow {
+/// The entries of K and M that the elimination of one β needs. They are looked up once, not at every shift.
+struct BubbleEntries {
     element: usize,
     unknown: usize,
+    k_bubble: f64,
+    m_bubble: f64,
+    /// Between β and θ₁, and between β and θ₂.
+    m_coupling: [f64; 2],
+    /// Between θ₁ and θ₂.
+    m_ends: f64,
+}
+
+/// The row of K − σM for the β of one element: pivot·β − first·θ₁ − second·θ₂.
+struct BubbleRow {
     pivot: f64,
     first: f64,
     second: f64,
+}
+
+impl BubbleEntries {
+    fn all(mass: &Mass) -> Vec<Self> {
+        let m = &mass.matrix;
+        let mut all = Vec::new();
+        for (e, bubble) in mass.bubbles.iter().enumerate() {
+            if let Some(unknown) = bubble.unknown {
+                all.push(Self {
+                    element: e,
+                    unknown,
+                    k_bubble: bubble.stiffness,
+                    m_bubble: m[[unknown, unknown]],
+                    m_coupling: [m[[unknown, e]], m[[unknown, e + 1]]],
+                    m_ends: m[[e + 1, e]],
+                });
+            }
+        }
+        all
+    }
+
+    #[inline]
+    fn row(&self, shift: f64) -> BubbleRow {
+        BubbleRow {
+            pivot: self.k_bubble - shift * self.m_bubble,
+            first: shift * self.m_coupling[0],
+            second: shift * self.m_coupling[1],
+        }
+    }
 }
 
 impl<'a> Dynamics<'a> {
@@ -47,7 +87,8 @@ impl<'a> Dynamics<'a> {
         }
         let handler = ConstraintHandler::new(constraints, constrained_nodes, mesh);
         let pattern = handler.pattern(&stiffness)?;
-        Ok(Self { stiffness, mass, mass_row_sums, handler, pattern })
+        let bubble_entries = BubbleEntries::all(&mass);
+        Ok(Self { stiffness, mass, mass_row_sums, bubble_entries, handler, pattern })
     }
 
     /// Twice the strain energy in an element: k·(θ₂ − θ₁)² + k_β·β².
@@ -79,16 +120,6 @@ impl<'a> Dynamics<'a> {
             beta - bubble.condensation * (x[e + 1] - x[e])
         })
     }
-
-    fn bubble_rows(&self, shift: f64) -> impl Iterator<Item = BubbleRow> {
-        self.mass.bubbles.iter().enumerate().filter_map(move |(element, bubble)| {
-            let unknown = bubble.unknown?;
-            // On θ₁, θ₂ and β itself.
-            let mass = self.mass.row(unknown);
-            let pivot = bubble.stiffness - shift * mass[2];
-            Some(BubbleRow { element, unknown, pivot, first: shift * mass[0], second: shift * mass[1] })
-        })
-    }
 }
 
 impl Pencil for Dynamics<'_> {
@@ -116,9 +147,11 @@ impl Pencil for Dynamics<'_> {
         let mut row_sums: Vec<_> = self.mass_row_sums.iter().map(|sum| -shift * sum).collect();
         let mut negative_pivots = 0;
         let below_diagonal = lower.data_mut();
-        for BubbleRow { element: e, pivot, first, second, .. } in self.bubble_rows(shift) {
-            // Aᵢⱼ = Kᵢⱼ − σMᵢⱼ − AᵢᵦAᵦⱼ/Aᵦᵦ. The row of θ₂ in M starts with its entry on θ₁.
-            below_diagonal[e] -= shift * self.mass.row(e + 1)[0] + first * (second / pivot);
+        for bubble in &self.bubble_entries {
+            let e = bubble.element;
+            let BubbleRow { pivot, first, second } = bubble.row(shift);
+            // Aᵢⱼ = Kᵢⱼ − σMᵢⱼ − AᵢᵦAᵦⱼ/Aᵦᵦ
+            below_diagonal[e] -= shift * bubble.m_ends + first * (second / pivot);
             let both = (first + second) / pivot;
             row_sums[e] -= first * both;
             row_sums[e + 1] -= second * both;
@@ -129,12 +162,16 @@ impl Pencil for Dynamics<'_> {
         let solve = |x: &mut DVector<f64>| {
             let x = x.as_mut_slice();
             // The load on each β moves to the ends of its element.
-            for BubbleRow { element: e, unknown, pivot, first, second } in self.bubble_rows(shift) {
+            for bubble in &self.bubble_entries {
+                let BubbleEntries { element: e, unknown, .. } = *bubble;
+                let BubbleRow { pivot, first, second } = bubble.row(shift);
                 x[e] += first / pivot * x[unknown];
                 x[e + 1] += second / pivot * x[unknown];
             }
             factor.solve(&mut x[..row_sums.len()]);
-            for BubbleRow { element: e, unknown, pivot, first, second } in self.bubble_rows(shift) {
+            for bubble in &self.bubble_entries {
+                let BubbleEntries { element: e, unknown, .. } = *bubble;
+                let BubbleRow { pivot, first, second } = bubble.row(shift);
                 x[unknown] = (x[unknown] + first * x[e] + second * x[e + 1]) / pivot;
             }
         };

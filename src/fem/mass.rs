@@ -95,10 +95,4 @@ impl Mass {
         // M is symmetric, so its columns are its rows.
         Self { matrix: assemble(size, &blocks, Stored::All).transpose_into(), bubbles }
     }
-
-    /// The stored entries of a row, from left to right.
-    #[inline]
-    pub fn row(&self, row: usize) -> &[f64] {
-        &self.matrix.data()[self.matrix.indptr().outer_inds_sz(row)]
-    }
 }

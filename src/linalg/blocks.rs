@@ -25,9 +25,12 @@ pub(crate) fn assemble<const N: usize, I: SpIndex>(
     stored: Stored,
 ) -> CsMatI<f64, I> {
     let sources = Sources::new(size, blocks);
-    let mut column_starts = vec![I::zero()];
-    let mut rows = Vec::new();
-    let mut values = Vec::new();
+    // Room enough if no blocks overlapped, so that the arrays are not moved as they grow.
+    let room = blocks.len() * if stored == Stored::All { N * N } else { N * (N + 1) / 2 };
+    let mut rows = Vec::with_capacity(room);
+    let mut values = Vec::with_capacity(room);
+    let mut column_starts = Vec::with_capacity(size + 1);
+    column_starts.push(I::zero());
     // The column in hand, in full, and the last column in which each row had an entry.
     let mut sums = vec![0.0; size];
     let mut seen_in = vec![usize::MAX; size];
