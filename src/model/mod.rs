@@ -1,4 +1,4 @@
-//! The checked shaft system, in SI. It knows nothing of files or of finite elements.
+//! The checked shaft system, in SI. It has no mesh, and of its files only their names.
 //!
 //! Shafts run along +x. Torque, rotation and speed are positive by the right-hand rule about +x,
 //! and the internal torque is T = GJ·dθ/dx.

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Kind, Value};
+use super::kind::Kind;
+use super::value::Value;
 
 /// The units in which text and pictures are given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

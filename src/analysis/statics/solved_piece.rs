@@ -14,7 +14,7 @@ pub(super) struct SolvedPiece<'a> {
     pub shaft: usize,
     pub elements: Range<usize>,
     pub piece: Piece<'a>,
-    /// Most stretches never need it.
+    /// Most pieces never need it.
     interior: OnceCell<Box<Interior<'a>>>,
 }
 
