@@ -17,11 +17,11 @@ use super::Mesh;
 use super::assembly::Stiffness;
 use crate::error::Result;
 use crate::linalg::{Junction, Pattern, RankOne};
-use crate::model::{ConstrainedNode, ConstrainedNodes, Constraint};
+use crate::model::{ConstrainedNode, ConstrainedNodes, Constraint, LinkEnd};
 use crate::numeric::DoubleDouble;
 
-/// A group that is grounded away from its master sends torque back through the tree. The coefficient
-/// on the master is rounded, so each sweep leaves a little for the next.
+/// The force that grounds a group may act at a node that the sweep has already passed, so a second sweep
+/// must carry it to the master. The other two take up the round-off.
 const EQUILIBRIUM_SWEEPS: usize = 4;
 
 pub(super) struct ConstraintHandler<'a> {
@@ -83,8 +83,9 @@ impl<'a> ConstraintHandler<'a> {
         // With the masters held, each node turns by −δ/c to satisfy the link to its parent.
         let mut turns = vec![0.0; self.nodes.all.len()];
         for &node in &self.nodes.outwards {
-            if let Some((link, end)) = self.nodes.all[node].parent {
-                turns[node] = -deflection_after(link, &turns) / self.constraints[link].coefficients[end];
+            if let Some(LinkEnd { link, side }) = self.nodes.all[node].link_to_parent {
+                // Its own turn is still 0, so this δ has only the parent's.
+                turns[node] = -deflection_after(link, &turns) / self.constraints[link].coefficients[side];
             }
         }
 
@@ -117,9 +118,9 @@ impl<'a> ConstraintHandler<'a> {
         // its parent, or a master passes it to the ground, by λ = T/c.
         for _ in 0..EQUILIBRIUM_SWEEPS {
             for &node in self.nodes.outwards.iter().rev() {
-                let ConstrainedNode { parent, grounded_by, .. } = self.nodes.all[node];
-                let (constraint, coefficient) = match (parent, grounded_by) {
-                    (Some((link, end)), _) => (link, self.constraints[link].coefficients[end]),
+                let ConstrainedNode { link_to_parent, grounded_by, .. } = self.nodes.all[node];
+                let (constraint, coefficient) = match (link_to_parent, grounded_by) {
+                    (Some(LinkEnd { link, side }), _) => (link, self.constraints[link].coefficients[side]),
                     (None, Some(ground)) => (ground, self.coefficient_on_master(ground)),
                     (None, None) => continue,
                 };

@@ -57,7 +57,8 @@ impl Element {
             return [0.0; 2];
         }
         match self {
-            // The torques that the two ends would take if both were held.
+            // The torques that the two ends would take if both were held. Then the twist is
+            // T(a)·flexibility − from_start = 0, and f₁ = T(a). In the same way f₂ = −T(b).
             Self::Exact => {
                 let Integrals { flexibility, from_start, from_end, .. } = Integrals::of(piece);
                 [from_start / flexibility, from_end / flexibility]
@@ -103,6 +104,7 @@ impl Galerkin {
     pub fn of(piece: &Piece) -> Self {
         let length = piece.length();
         let mut element = Self::default();
+        // A panel is an interval so short that one Gauss rule integrates it to round-off.
         for (at, weight) in gauss_points(&panels(piece)) {
             // GJ·dx/L², and the bubble's dN/dξ
             let stiffness = piece.rigidity(at) * weight / length;

@@ -50,8 +50,10 @@ impl Integrals {
         if piece.load.is_some() {
             let load = rule.sample(|s| piece.intensity(interval.at(s)) * length);
             integrals.load = rule.weights.dot(&load);
-            integrals.from_start = weighted.dot(&(rule.from_start * load));
-            integrals.from_end = weighted.dot(&(rule.to_end * load));
+            // ∫q dx up to each Gauss point, and onwards from it.
+            let (load_before, load_after) = (rule.from_start * load, rule.to_end * load);
+            integrals.from_start = weighted.dot(&load_before);
+            integrals.from_end = weighted.dot(&load_after);
         }
         (integrals, compliance.max() / compliance.min())
     }

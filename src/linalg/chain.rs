@@ -96,6 +96,7 @@ impl Pattern {
     ) -> Result<Self> {
         debug_assert!(is_subdiagonal(lower));
         // Two unknowns are coupled by an unbroken chain between their junctions, or by a rank-one term.
+        // A stored 0 breaks a chain, and a junction that is held has no unknown to couple.
         let mut edges = Vec::new();
         for pair in junctions.windows(2) {
             if !lower.data()[pair[0].row..pair[1].row].contains(&0.0) {
@@ -147,7 +148,7 @@ impl Pattern {
                 let ahead = weight(entries, row);
                 let mut pivot = sum + ahead + back;
                 if pivot == 0.0 {
-                    // Only a shifted matrix can be singular here, and a shift is free to move by a rounding.
+                    // Only an A − σB, for eigenvalues, can be singular here, and σ may move by a rounding.
                     pivot = f64::EPSILON * (ahead.abs() + sum.abs());
                 }
                 let inverse_pivot = 1.0 / pivot;
@@ -159,7 +160,7 @@ impl Pattern {
                 back *= to_next;
             }
 
-            // What is left of the run acts on the junctions at its ends.
+            // What is left of the run is a sum at each of its two junctions, and a weight between them.
             let mut add = |[first, second]: [usize; 2], [c1, c2]: [f64; 2], weight: f64| {
                 network.add_square([self.term(first, c1), self.term(second, c2)], weight);
             };
@@ -167,7 +168,8 @@ impl Pattern {
                 add([before; 2], [1.0, 0.0], added_to_junction);
             }
             if let Some(after) = run.after {
-                add([after; 2], [1.0, 0.0], added_to_next + row_sum(run.rows.end));
+                let own_sum = row_sum(self.junctions[after].row);
+                add([after; 2], [1.0, 0.0], added_to_next + own_sum);
             }
             if let (Some(before), Some(after)) = (run.before, run.after)
                 && back != 0.0

@@ -28,10 +28,18 @@ pub(crate) struct ConstrainedNode {
     pub master: usize,
     /// Its rotation when the master turns by 1.
     pub ratio: f64,
-    /// The link towards the master, and which end of that link this node is.
-    pub parent: Option<(usize, usize)>,
+    /// Its own end of the link that leads towards the master.
+    pub link_to_parent: Option<LinkEnd>,
     /// On a master: the constraint that grounds the group.
     pub grounded_by: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct LinkEnd {
+    /// Its index among the constraints.
+    pub link: usize,
+    /// 0 or 1.
+    pub side: usize,
 }
 
 /// Rigid constraints of which one is more than is needed.
@@ -76,7 +84,7 @@ impl ConstrainedNodes {
         let of_constraint = constraints.iter().map(|constraint| constraint.ends.map(node_at)).collect();
         let mut all = Vec::with_capacity(places.len());
         for (master, &place) in places.iter().enumerate() {
-            all.push(ConstrainedNode { place, master, ratio: 1.0, parent: None, grounded_by: None });
+            all.push(ConstrainedNode { place, master, ratio: 1.0, link_to_parent: None, grounded_by: None });
         }
         Self { all, of_constraint, outwards: Vec::new() }
     }
@@ -97,7 +105,7 @@ impl ConstrainedNodes {
             self.outwards.push(master);
             while let Some(&parent) = self.outwards.get(next) {
                 next += 1;
-                for &(link, near) in &links_at[parent] {
+                for &LinkEnd { link, side: near } in &links_at[parent] {
                     let far = 1 - near;
                     let child = self.of_constraint[link][far];
                     if reached[child] {
@@ -108,8 +116,8 @@ impl ConstrainedNodes {
                     let Constraint { coefficients, offset, .. } = constraints[link];
                     let ratio = -self.all[parent].ratio * coefficients[near] / coefficients[far];
                     offsets[child] = (offset - coefficients[near] * offsets[parent]) / coefficients[far];
-                    self.all[child] =
-                        ConstrainedNode { master, ratio, parent: Some((link, far)), ..self.all[child] };
+                    let link_to_parent = Some(LinkEnd { link, side: far });
+                    self.all[child] = ConstrainedNode { master, ratio, link_to_parent, ..self.all[child] };
                     self.outwards.push(child);
                 }
             }
@@ -117,13 +125,13 @@ impl ConstrainedNodes {
         offsets
     }
 
-    /// For each node, its rigid links and which end of each it is.
-    fn rigid_links_at_nodes(&self, constraints: &[Constraint]) -> Vec<Vec<(usize, usize)>> {
+    /// For each node, the ends of the rigid links that meet there.
+    fn rigid_links_at_nodes(&self, constraints: &[Constraint]) -> Vec<Vec<LinkEnd>> {
         let mut links_at = vec![Vec::new(); self.all.len()];
         for (index, constraint) in constraints.iter().enumerate() {
             if constraint.is_rigid_link() {
                 for side in 0..2 {
-                    links_at[self.of_constraint[index][side]].push((index, side));
+                    links_at[self.of_constraint[index][side]].push(LinkEnd { link: index, side });
                 }
             }
         }
@@ -133,7 +141,7 @@ impl ConstrainedNodes {
     /// Each rigid constraint that is not in a tree either grounds its group or is redundant.
     fn ground_groups(&mut self, constraints: &[Constraint], node_offsets: &[f64]) -> Result<(), Redundancy> {
         let in_trees: BTreeSet<_> =
-            self.all.iter().filter_map(|node| node.parent).map(|(link, _)| link).collect();
+            self.all.iter().filter_map(|node| node.link_to_parent).map(|end| end.link).collect();
         for (index, constraint) in constraints.iter().enumerate() {
             if constraint.stiffness.is_some() || in_trees.contains(&index) {
                 continue;
@@ -146,6 +154,7 @@ impl ConstrainedNodes {
             let master = self.all[self.of_constraint[index][0]].master;
             if let Some(earlier) = self.all[master].grounded_by {
                 let ground = self.master_equation(constraints, earlier, node_offsets);
+                // The earlier constraint gives θ_master, which is put into this one.
                 let mismatch = equation.offset - equation.coefficient * ground.offset / ground.coefficient;
                 return Err(self.redundancy(constraints, &[earlier, index], mismatch));
             }
@@ -196,7 +205,7 @@ impl ConstrainedNodes {
 
     fn links_to_master(&self, mut node: usize) -> BTreeSet<usize> {
         let mut links = BTreeSet::new();
-        while let Some((link, side)) = self.all[node].parent {
+        while let Some(LinkEnd { link, side }) = self.all[node].link_to_parent {
             links.insert(link);
             node = self.of_constraint[link][1 - side];
         }

@@ -23,7 +23,7 @@ mod system;
 mod train;
 mod warnings;
 
-pub(crate) use constrained_nodes::{ConstrainedNode, ConstrainedNodes, Redundancy};
+pub(crate) use constrained_nodes::{ConstrainedNode, ConstrainedNodes, LinkEnd, Redundancy};
 pub(crate) use constraint::{Constraint, Origin};
 pub(crate) use criteria::{Limit, LimitKind};
 pub(crate) use expectation::{Expectation, Measure, PointMeasure, Target};

@@ -105,6 +105,10 @@ impl<'a> SegmentRef<'a> {
         self.section().shape()
     }
 
+    pub fn is_lumped(self) -> bool {
+        matches!(self.section(), Section::Lumped(_))
+    }
+
     /// 0 for a lumped segment.
     #[inline]
     pub fn layer_count(self) -> usize {

@@ -121,9 +121,9 @@ impl System {
         let onwards =
             (shaft.segment_at(from)..shaft.segments.len()).map(|index| self.segment(limit.shaft, index));
         let mut covered = onwards.take_while(|segment| segment.ends()[0] < to);
-        let lumped = covered.clone().find(|segment| segment.layer_count() == 0)?;
+        let lumped = covered.clone().find(|segment| segment.is_lumped())?;
         // With nothing else, the limit cannot be judged, and says so itself.
-        if covered.all(|segment| segment.layer_count() == 0) {
+        if covered.all(|segment| segment.is_lumped()) {
             return None;
         }
         Some(Diagnostic::new(

@@ -147,25 +147,27 @@ fn judge_stresses<'a>(shafts: impl LoadedShafts<'a>) -> Vec<Utilisation> {
                 let material = segment.material(layer);
                 for (criterion, slot) in CRITERIA.iter().zip(&mut found[segment.material_index(layer)]) {
                     let Some(allowed) = (criterion.allowable)(material) else { continue };
-                    let unused = || {
+                    let fresh = || {
                         Utilisation::new(
                             format!("{} of {}", criterion.key, material.name),
                             Kind::Stress,
                             allowed,
                         )
                     };
-                    judge_layer(slot.get_or_insert_with(unused), criterion, index, &loaded, layer);
+                    judge_layer(slot.get_or_insert_with(fresh), criterion, index, &loaded, layer);
                 }
             }
         }
     }
+    // A notch counts against each allowable of a material that it cuts. It can cut only a single layer.
     for (index, notch) in system.notches.iter().enumerate() {
-        for segment in system.segments_under(&notch.geometry).filter(|segment| segment.layer_count() > 0) {
+        for segment in system.segments_under(&notch.geometry).filter(|segment| !segment.is_lumped()) {
             for used in found[segment.material_index(0)].iter_mut().flatten() {
                 judge_notch(used, shafts, index);
             }
         }
     }
+    // The slots that were filled, material by material.
     found.into_iter().flatten().flatten().collect()
 }
 
@@ -193,6 +195,7 @@ fn judge_layer<'a>(
             });
         }
     } else if loaded.peak_torque() != 0.0 {
+        // The stress is not known, which matters only where there is torque.
         used.allow_for(f64::INFINITY, || match segment.shape() {
             Some(shape) => {
                 format!("section {} has a sharp re-entrant corner, so give it a radius", shape.name)
@@ -246,7 +249,7 @@ fn judge_twist_rate<'a>(shafts: impl LoadedShafts<'a>, limit: &Limit) -> Utilisa
         (Utilisation::new(limit.name.clone(), Kind::TwistRate, limit.allowed), false);
     for loaded in shafts.pieces_in(limit.shaft, range) {
         let segment = loaded.piece().segment;
-        if segment.layer_count() > 0 {
+        if !segment.is_lumped() {
             let (_, rate) = loaded.peak(|at, torque| torque.abs() / segment.rigidity(at));
             used.raise(rate, limit.shaft, segment);
             has_rate = true;

@@ -27,7 +27,8 @@ pub(crate) trait LoadedPiece<'a> {
     /// Visits the x and the rotation wherever an extreme of the rotation can be.
     fn visit_rotations(&self, visit: impl FnMut(f64, f64));
 
-    /// The peak of f(place in the segment, torque there), searched for everywhere.
+    /// The peak of f(place in the segment, torque there), searched for everywhere. The place that it
+    /// returns is in the piece.
     fn search(&self, f: impl Fn(Xi, f64) -> f64) -> (Xi, f64) {
         let along = |at| f(self.piece().interval.at(at), self.torque(at));
         let steady_bending =
@@ -40,7 +41,8 @@ pub(crate) trait LoadedPiece<'a> {
     }
 
     /// As `search`, for the torque, the twist rate or the stress at the surface. Under a constant torque
-    /// a cone has those peaks at an end: the (d, b) with J or J/d above any bound form a convex set.
+    /// a cone has those peaks at an end: its diameter d and bore b are linear in x, and the (d, b) with J
+    /// or J/d above any bound form a convex set, so both are least at an end.
     #[inline]
     fn peak(&self, f: impl Fn(Xi, f64) -> f64) -> (Xi, f64) {
         let Section::Cone(cone) = self.piece().segment.section() else { return self.search(f) };

@@ -29,7 +29,7 @@ pub struct NotchResult<'a> {
 pub(crate) fn stress_at<'a>(shafts: impl LoadedShafts<'a>, notch: usize) -> NotchResult<'a> {
     let (geometry, kt) = (shafts.system().notches[notch].geometry, shafts.case().kts[notch]);
     let Place { shaft, x } = geometry.place;
-    // A load may stand inside the notch, so its whole width counts, short of its very edges.
+    // The torque is that at its place, or on either side of a load that stands within its width.
     let [from, to] = [0.0, 1.0].map(|end| geometry.arc.at(end).x);
     let inside = [from + 1e-9 * (to - from), to - 1e-9 * (to - from)];
     let torque = largest(shafts.torques_in(shaft, inside).chain(shafts.torques_in(shaft, [x, x])));

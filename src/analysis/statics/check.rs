@@ -13,7 +13,7 @@ use crate::units::Kind;
 /// Round-off is near 1e-15. This leaves room for a model whose loads nearly cancel.
 const TOLERANCE: f64 = 1e-10;
 /// Where all values of one kind are 0, both methods give noise, which must not be set against itself. So a scale
-/// is at least so many times the noise, and a hundred times the noise passes.
+/// is at least so many times the noise. LEAST_SCALE·TOLERANCE = 100: a difference of 100 times the noise passes.
 const LEAST_SCALE: f64 = 1e12;
 
 /// How the finite elements compare with the closed form.

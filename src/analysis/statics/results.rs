@@ -286,7 +286,7 @@ impl<'a> CaseResult<'a> {
     /// Of the shafts, without disks. `None` unless every one that is not lumped has a density.
     pub fn mass(self) -> Option<f64> {
         let mut total = None;
-        for solved in self.solved.all_pieces().filter(|solved| solved.piece.segment.layer_count() > 0) {
+        for solved in self.solved.all_pieces().filter(|solved| !solved.piece.segment.is_lumped()) {
             // ∫ρA dx
             *total.get_or_insert(0.0) += solved.integral(|at| solved.piece.segment.mass_per_length(at))?;
         }

@@ -110,7 +110,7 @@ impl Solution {
         }
     }
 
-    /// What is legal but doubtful, in the model or in its results.
+    /// What is legal but doubtful, first in the model and then in its results.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

@@ -16,6 +16,7 @@ impl Solved<'_> {
     pub fn constraint_torques(self, origin: Origin) -> [f64; 2] {
         let constraints = &self.system.connections.constraints;
         match constraints.binary_search_by_key(&origin, |constraint| constraint.origin) {
+            // 0 − x, since −x would give a force of 0 a sign.
             Ok(index) => constraints[index]
                 .coefficients
                 .map(|coefficient| 0.0 - coefficient * self.field.forces[index]),

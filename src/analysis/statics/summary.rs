@@ -60,6 +60,9 @@ fn in_case(solved: Solved) -> String {
     if solved.system.cases.len() > 1 { format!(" in case `{}`", solved.case.name) } else { String::new() }
 }
 
+/// What part of the largest torque counts as a load, so that a train with no load has a scale.
+const MISFIT_SHARE: f64 = 1e-9;
+
 /// A free train is solved with its start held by a datum. Whatever torque that takes is left over.
 fn require_balance(solved: Solved, extremes: &Extremes) -> Result<()> {
     let (system, connections) = (solved.system, &solved.system.connections);
@@ -68,7 +71,7 @@ fn require_balance(solved: Solved, extremes: &Extremes) -> Result<()> {
         return Ok(());
     }
     // The size of each train's loads, on its first shaft. A misfit alone leaves round-off too.
-    let mut loads = vec![1e-9 * extremes.torque.abs(); connections.trains.len()];
+    let mut loads = vec![MISFIT_SHARE * extremes.torque.abs(); connections.trains.len()];
     for (shaft, size) in solved.case.magnitudes() {
         loads[connections.train_of[shaft]] += size / connections.reduction[shaft].abs();
     }

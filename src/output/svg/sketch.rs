@@ -129,7 +129,7 @@ impl Sketch<'_> {
         for part in slices.chunk_by(alike) {
             let (first, ends) =
                 (segment_at(part[0].0), [part[0].1, part[part.len() - 1].1].map(|x| self.x.at(x)));
-            if first.layer_count() == 0 {
+            if first.is_lumped() {
                 let coil = (0..=12).map(|i| {
                     [
                         Xi::new(f64::from(i) / 12.0).between(ends),
