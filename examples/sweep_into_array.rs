@@ -13,7 +13,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let grid = utilisation.to_shape((5, 41))?;
     for (row, used) in grid.outer_iter().enumerate() {
         if let Some(column) = used.iter().position(|used| *used <= 1.0) {
-            let point = table.values.row(41 * row + column);
+            let point = table.values().row(41 * row + column);
             println!("{:.0} N·m needs {:.0} mm", point[0], 1e3 * point[1]);
         }
     }

@@ -82,6 +82,8 @@ pub(crate) const NOTCHES: Capacity = at_most(1000, "fillets and grooves", "keep 
 pub(crate) const LINE_CELLS: Capacity = at_most(12_000_000, "cells in a VTK line", "use `csv`");
 pub(crate) const CELLS: Capacity =
     at_most(4_000_000, "cells in a VTK solid", "use `vtk_line` for a shaft of this many elements");
+pub(crate) const MODE_CELLS: Capacity =
+    at_most(CELLS.most, "cells times modes in a VTK solid", "ask for fewer modes, or write one alone");
 
 impl Capacity {
     pub fn check(&self, count: usize) -> Result<()> {

@@ -44,6 +44,7 @@ impl ModelBuilder {
     }
 
     /// A name for expressions to use. The text carries its unit, as in `"50 mm"`.
+    /// As with materials and sections, a name that is given again is redefined.
     pub fn parameter(self, name: &str, quantity: &str) -> Self {
         self.define("parameters", name, Item::text(quantity))
     }
@@ -80,7 +81,8 @@ impl ModelBuilder {
 
     /// Adds a torque, a power or a distributed torque.
     pub fn load(self, Load(mut load, table): Load) -> Self {
-        // The load cases come in the order of the loads' places in the text, so each is given one.
+        // A file's load cases come in the order in which its text names them, across all kinds of load.
+        // There is no text here, so a running count stands for the place in it.
         let count = self.0.entries().iter().map(|entry| entry.node.items().len()).sum();
         load.span = count..count;
         self.push(table, load)

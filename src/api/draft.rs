@@ -8,7 +8,7 @@ use crate::analysis::sections::Sections;
 use crate::analysis::statics::Options;
 use crate::design::{self, Sizing};
 use crate::error::{Error, Result};
-use crate::input::{self, Parsed, Source, Syntax};
+use crate::input::{self, Item, Parsed, Source, Syntax};
 use crate::model::System;
 use crate::plane::DEFAULT_TOLERANCE;
 use crate::setup::Parametric;
@@ -104,15 +104,17 @@ impl Draft {
         }
     }
 
-    /// Gives a parameter another value, such as `"45 mm"` or `"0.6 * d"`.
-    pub fn set(&mut self, name: &str, quantity: &str) -> Result<()> {
-        match &mut self.0 {
-            Contents::Document(model) => Arc::make_mut(&mut model.document).set(name, quantity),
-            Contents::Table(_) => self.parametric().map(drop),
+    /// Gives a parameter another value, such as `"45 mm"`, `"0.6 * d"` or `0.045`.
+    pub fn set(&mut self, name: &str, quantity: impl Into<Quantity>) -> Result<()> {
+        let Contents::Document(model) = &mut self.0 else { return self.parametric().map(drop) };
+        let (document, quantity) = (Arc::make_mut(&mut model.document), quantity.into());
+        match &quantity.0 {
+            Item::Text(text, _) => document.set(name, text),
+            _ => document.set_value(name, quantity.for_parameter(document, name, &mut Vec::new())?),
         }
     }
 
-    /// Drops every load case but one.
+    /// Chooses the one load case to solve. A wrong name may not be found out until the model is checked.
     pub fn keep_case(&mut self, name: &str) -> Result<()> {
         match &mut self.0 {
             Contents::Document(model) => model.case = Some(name.into()),
@@ -126,12 +128,17 @@ impl Draft {
     /// from 1e-4 to 1e4 times the parameter's own.
     pub fn size(&self, parameter: &str, between: Option<[Quantity; 2]>) -> Result<Sizing> {
         let model = self.parametric()?;
-        let between = match between.map(|ends| ends.map(|end| end.for_parameter(&model.document, parameter)))
-        {
-            Some([first, second]) => Some([first?.si, second?.si]),
+        let mut warnings = Vec::new();
+        let mut in_si = |end: Quantity| {
+            end.for_parameter(&model.document, parameter, &mut warnings).map(|value| value.si)
+        };
+        let between = match between {
+            Some([first, second]) => Some([in_si(first)?, in_si(second)?]),
             None => None,
         };
-        design::size(model, parameter, between, Options::default())
+        let mut sizing = design::size(model, parameter, between, Options::default())?;
+        sizing.warnings.extend(warnings);
+        Ok(sizing)
     }
 
     /// The constants of every cross-section that it defines. The rest of the model is not read.
@@ -142,9 +149,19 @@ impl Draft {
                 "the default is 1e-6",
             ));
         }
+        if let Contents::Table(system) = &self.0 {
+            let help = "write [section.NAME] in a TOML model";
+            return Err(Error::input("a station table defines no sections", help).in_file(&system.file));
+        }
         let mut warnings = Vec::new();
         let torque =
             torque.map(|torque| torque.argument("torque", Kind::Torque, &mut warnings)).transpose()?;
+        if let Some(torque) = torque.filter(|torque| torque.si.abs() > 1e100) {
+            return Err(Error::of_arguments(
+                format!("`torque` {:e} N·m is too large to give a stress", torque.si),
+                "check its unit",
+            ));
+        }
         let mut sections =
             Sections::new(&self.parametric()?.document, tolerance, torque.map(|torque| torque.si))?;
         sections.warnings.extend(warnings);

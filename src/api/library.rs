@@ -51,7 +51,7 @@ pub fn validate(paths: &[impl AsRef<Path>], settings: &[(&str, &str)]) -> Result
     }
     let validate = |path: &PathBuf| {
         let mut draft = Draft::read(path)?;
-        for (name, quantity) in settings {
+        for &(name, quantity) in settings {
             draft.set(name, quantity)?;
         }
         if draft.parametric().is_ok_and(|model| model.document.is_only_sections()) {

@@ -86,7 +86,7 @@ impl Model {
     }
 
     /// The error of each kind of element on so many meshes, from one element in each segment and halving.
-    pub fn converge(&self, levels: u32) -> Result<Convergence> {
+    pub fn converge(&self, levels: usize) -> Result<Convergence> {
         verification::converge(&self.system, levels)
     }
 

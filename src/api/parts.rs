@@ -56,7 +56,7 @@ impl Material {
     }
 }
 
-/// A piece of a shaft.
+/// A length of shaft.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Segment(pub(super) Node);
@@ -176,7 +176,7 @@ impl Load {
         Self(Self::torque(at, value).0, "power")
     }
 
-    /// A torque per length over a span.
+    /// A torque per length between two places.
     pub fn distributed(
         from: impl Into<Quantity>,
         to: impl Into<Quantity>,
@@ -282,7 +282,7 @@ impl Limit {
         Self(table([("twist_rate", rate.into().0)]))
     }
 
-    /// Confines it to a span.
+    /// Confines it to the shaft between two places.
     pub fn between(mut self, from: impl Into<Quantity>, to: impl Into<Quantity>) -> Self {
         self.0.set("from", from.into().0);
         self.0.set("to", to.into().0);

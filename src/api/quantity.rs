@@ -1,6 +1,6 @@
 //! Values as a caller gives them.
 
-use crate::error::{Diagnostic, Result, shorten};
+use crate::error::{Diagnostic, Error, Result, shorten};
 use crate::input::{Document, Item, Node};
 use crate::units::{self, Kind, Reading, Value};
 
@@ -22,6 +22,12 @@ impl From<f64> for Quantity {
 impl From<&str> for Quantity {
     fn from(text: &str) -> Self {
         Self(Item::text(text))
+    }
+}
+
+impl From<&String> for Quantity {
+    fn from(text: &String) -> Self {
+        text.as_str().into()
     }
 }
 
@@ -65,13 +71,22 @@ impl Quantity {
     }
 
     /// As another value of a parameter. Text may use the other parameters.
-    pub(super) fn for_parameter(&self, document: &Document, name: &str) -> Result<Value> {
-        match &self.0 {
-            Item::Text(text, _) => document.value_for(name, text),
-            _ => Ok(document
-                .parameter(name)?
-                .1
-                .with(self.argument("value", Kind::Number, &mut Vec::new())?.si)),
+    pub(super) fn for_parameter(
+        &self,
+        document: &Document,
+        name: &str,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Value> {
+        if let Item::Text(text, _) = &self.0 {
+            return document.value_for(name, text, warnings);
+        }
+        let (_, current) = document.parameter(name)?;
+        match self.0 {
+            Item::Si(si) if si.is_finite() => Ok(current.with(si)),
+            _ => Err(Error::input(
+                format!("a value for `{name}` is not a finite number"),
+                "look for a division by zero or an overflow",
+            )),
         }
     }
 }

@@ -43,9 +43,10 @@ pub trait Report: Sealed {
     /// What is legal but doubtful, in the model or in this result.
     fn warnings(&self) -> &[Diagnostic];
 
-    /// Writes it to a writer.
+    /// Writes it to a writer, and flushes that.
     fn write(&self, format: Format, how: &Presentation, out: &mut dyn Write) -> Result<()> {
-        Ok(results::content(self.view().0, format, how)?(out)?)
+        results::content(self.view().0, format, how)?(out)?;
+        Ok(out.flush()?)
     }
 
     /// What [`write`](Self::write) would write.
@@ -175,7 +176,7 @@ pub struct Files {
 }
 
 impl Files {
-    /// Adds a result in one format.
+    /// Adds a result in one format. If that fails, nothing of it is added.
     pub fn add(
         &mut self,
         result: &dyn Report,
@@ -183,7 +184,9 @@ impl Files {
         how: &Presentation,
         path: impl AsRef<Path>,
     ) -> Result<()> {
-        for note in results::stage(&mut self.outputs, result.view().0, format, how, path.as_ref())? {
+        let stage =
+            |outputs: &mut Outputs| results::stage(outputs, result.view().0, format, how, path.as_ref());
+        for note in self.outputs.all_or_none(stage)? {
             if !self.notes.contains(&note) {
                 self.notes.push(note);
             }
@@ -199,7 +202,7 @@ impl Files {
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         for input in inputs {
-            self.outputs.protect(input.as_ref());
+            self.outputs.protect(input.as_ref())?;
         }
         self.outputs.write(path.as_ref(), content)
     }

@@ -18,7 +18,7 @@ pub struct Axis {
 }
 
 impl Axis {
-    /// `count` values at even steps, with both ends among them.
+    /// `count` values at even steps, with both ends among them. A count of 1 is `from` alone.
     pub fn even(parameter: &str, from: impl Into<Quantity>, to: impl Into<Quantity>, count: usize) -> Self {
         Self { parameter: parameter.into(), ends: [from.into(), to.into()], count }
     }
@@ -44,8 +44,10 @@ impl Draft {
     /// A grid of parameter values, to [`solve`](Sweep::solve) into a table or to [`stream`](Sweep::stream).
     pub fn sweep(&self, axes: &[Axis]) -> Result<Sweep> {
         let (model, mut grid) = (self.parametric()?, Vec::<GridAxis>::new());
+        let mut warnings = Vec::new();
         for Axis { parameter, ends, count } in axes {
-            let [from, to] = ends.each_ref().map(|end| end.for_parameter(&model.document, parameter));
+            let [from, to] =
+                ends.each_ref().map(|end| end.for_parameter(&model.document, parameter, &mut warnings));
             let ends = [from?, to?];
             if grid.iter().any(|other| other.name == *parameter) {
                 return Err(Error::input(
@@ -62,7 +64,7 @@ impl Draft {
                 count: *count,
             });
         }
-        Sweep::new(model.clone(), grid)
+        Sweep::new(model.clone(), grid, warnings)
     }
 }
 
@@ -70,7 +72,7 @@ impl Sweep {
     /// Solves the grid once, and writes its rows as they come to every writer, as [`Format::Csv`] or
     /// [`Format::Json`]. Memory does not grow with the grid. `progress` is told of each batch, by its points.
     ///
-    /// `summary` is filled as far as the sweep gets, even if a writer fails.
+    /// `summary` is filled as far as the sweep gets, even if a writer fails. Any other format is `InvalidInput`.
     pub fn stream(
         &self,
         writers: &mut [(Format, &mut dyn Write)],
@@ -99,6 +101,7 @@ impl Sweep {
                 write(texts)?;
             }
             write(tails)
-        })
+        })?;
+        writers.iter_mut().try_for_each(|(_, out)| out.flush())
     }
 }

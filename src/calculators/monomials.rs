@@ -107,7 +107,7 @@ pub(super) fn determine(
     Err(Error::of_arguments(
         format!(
             "something is missing: the givens do not determine the {}",
-            lacking(&known).join(", ").replace('_', "-")
+            lacking(&known).join(", ").replace('_', " ")
         ),
         help,
     ))

@@ -13,8 +13,8 @@ pub(super) struct Converge {
     #[command(flatten)]
     model: ModelFile,
     /// How many meshes, starting from one element in each segment
-    #[arg(long, value_name = "N", default_value_t = 7, value_parser = clap::value_parser!(u32).range(2..=24))]
-    levels: u32,
+    #[arg(long, value_name = "N", default_value_t = 7, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(2..=24))]
+    levels: usize,
     #[command(flatten)]
     pictures: Pictures,
     #[command(flatten)]

@@ -56,14 +56,10 @@ pub enum Status {
 
 /// Solved points of a sweep, with a row for each.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct SweepTable {
-    /// The parameters, and then the results.
-    pub columns: Vec<String>,
-    /// In SI. A value that does not exist is NaN.
-    pub values: Array2<f64>,
-    /// One for each row.
-    pub statuses: Vec<Status>,
+    pub(crate) columns: Vec<String>,
+    pub(crate) values: Array2<f64>,
+    pub(crate) statuses: Vec<Status>,
     /// The number of its first point in the grid.
     pub(crate) first: usize,
     /// The first of each kind.
@@ -72,6 +68,21 @@ pub struct SweepTable {
 }
 
 impl SweepTable {
+    /// The parameters, and then the results.
+    pub fn columns(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// In SI. A value that does not exist is NaN.
+    pub fn values(&self) -> &Array2<f64> {
+        &self.values
+    }
+
+    /// One for each row.
+    pub fn statuses(&self) -> &[Status] {
+        &self.statuses
+    }
+
     /// The values under one of the `columns`.
     pub fn column(&self, name: &str) -> Option<ArrayView1<'_, f64>> {
         self.columns.iter().position(|column| column == name).map(|index| self.values.column(index))
@@ -79,10 +90,10 @@ impl SweepTable {
 }
 
 impl Sweep {
-    pub(crate) fn new(model: Parametric, axes: Vec<GridAxis>) -> Result<Self> {
+    pub(crate) fn new(model: Parametric, axes: Vec<GridAxis>, warnings: Vec<Diagnostic>) -> Result<Self> {
         let points = axes.iter().fold(1, |points: usize, axis| points.saturating_mul(axis.count));
         GRID_POINTS.check(points)?;
-        let mut sweep = Self { model, axes, points, columns: Vec::new(), warnings: Vec::new() };
+        let mut sweep = Self { model, axes, points, columns: Vec::new(), warnings };
         // Any valid point tells the columns. If there seems to be none, the model itself is at fault.
         let spread = (0..points).step_by(points.div_ceil(1000));
         let system = sweep.model.system(&[]).or_else(|fault| {
@@ -105,7 +116,7 @@ impl Sweep {
                 (1..=system.connections.supports.len()).map(|number| format!("reaction.{number}{suffix}")),
             );
         }
-        sweep.warnings = system.warnings;
+        sweep.warnings.extend(system.warnings);
         Ok(sweep)
     }
 
@@ -118,7 +129,7 @@ impl Sweep {
         &self.columns
     }
 
-    /// What is legal but doubtful in the model at its own values.
+    /// What is legal but doubtful in the axes, and in the model at its own values.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -172,15 +183,18 @@ impl Sweep {
     ) -> R {
         let (threads, render) = (rayon::current_num_threads(), &render);
         let size = (self.points / (50 * threads)).min(50_000 / self.columns.len()).clamp(1, 512);
+        let batch_at = move |first: usize| render(self.batch(first..self.points.min(first + size)));
+        // One of rayon's own threads must not wait for others that need rayon, or all might be waiting.
+        if rayon::current_thread_index().is_some() {
+            return consume(&mut (0..self.points).step_by(size).map(batch_at));
+        }
         std::thread::scope(|scope| {
             let start = |thread: usize| {
                 let (sender, queue) = std::sync::mpsc::sync_channel(8);
                 let firsts = (thread * size..self.points).step_by(threads * size);
                 // A send fails once the consumer has stopped, as at a closed pipe.
                 scope.spawn(move || {
-                    firsts.into_iter().try_for_each(|first| {
-                        sender.send(render(self.batch(first..self.points.min(first + size)))).ok()
-                    })
+                    firsts.into_iter().try_for_each(|first| sender.send(batch_at(first)).ok())
                 });
                 queue
             };

@@ -12,8 +12,18 @@ use crate::error::{Error, Result};
 #[derive(Default)]
 pub(crate) struct Outputs {
     /// Every path in use, resolved, and whether it is an input.
-    claimed: Vec<(PathBuf, bool)>,
+    claimed: Vec<(PathBuf, Use)>,
     staged: Vec<Staged>,
+}
+
+#[derive(Clone, Copy)]
+enum Use {
+    Input,
+    Output,
+}
+
+fn refusal(output: &Path, fault: &str) -> Error {
+    Error::input(format!("the output {} {fault}", output.display()), "choose another name")
 }
 
 /// An output that is whole, and waits for the others.
@@ -125,11 +135,26 @@ fn stage(target: PathBuf) -> io::Result<(File, Delivery)> {
 
 impl Outputs {
     /// Keeps a file that was read from being written over.
-    pub fn protect(&mut self, input: &Path) {
-        let input = (resolve(input), true);
-        if !self.claimed.contains(&input) {
-            self.claimed.push(input);
+    pub fn protect(&mut self, input: &Path) -> Result<()> {
+        let target = resolve(input);
+        match self.claim_on(&target) {
+            Some(Use::Output) => Err(refusal(input, "is also an input")),
+            Some(Use::Input) => Ok(()),
+            None => {
+                self.claimed.push((target, Use::Input));
+                Ok(())
+            }
         }
+    }
+
+    /// How a file is in use already, under any of its names.
+    fn claim_on(&self, target: &Path) -> Option<Use> {
+        let is_same =
+            |other: &Path| other == target || same_file::is_same_file(other, target).unwrap_or(false);
+        self.claimed
+            .iter()
+            .find(|(other, _)| !is_device(other) && is_same(other))
+            .map(|&(_, used_as)| used_as)
     }
 
     fn takes_stdout(&self) -> bool {
@@ -137,9 +162,7 @@ impl Outputs {
     }
 
     fn claim(&mut self, path: &Path) -> Result<()> {
-        let refuse = |fault: &str| {
-            Err(Error::input(format!("the output {} {fault}", path.display()), "choose another name"))
-        };
+        let refuse = |fault: &str| Err(refusal(path, fault));
         let text = path.to_string_lossy();
         if text.strip_suffix('.').unwrap_or(&text).ends_with(std::path::is_separator) {
             return refuse("names a folder, not a file");
@@ -151,15 +174,11 @@ impl Outputs {
             return Ok(());
         }
         let target = resolve(path);
-        let is_same = |(other, _): &&(PathBuf, bool)| {
-            !is_device(other)
-                && (*other == target || same_file::is_same_file(other, &target).unwrap_or(false))
-        };
-        match self.claimed.iter().find(is_same) {
-            Some((_, true)) => refuse("is also an input"),
-            Some((_, false)) => refuse("is also another output"),
+        match self.claim_on(&target) {
+            Some(Use::Input) => refuse("is also an input"),
+            Some(Use::Output) => refuse("is also another output"),
             None => {
-                self.claimed.push((target, false));
+                self.claimed.push((target, Use::Output));
                 Ok(())
             }
         }
@@ -188,6 +207,15 @@ impl Outputs {
         };
         self.staged.push(write().map_err(|cause| Error::io("write", path, &cause))?);
         Ok(())
+    }
+
+    /// Keeps the files that `stage` writes only if it succeeds.
+    pub fn all_or_none<T>(&mut self, stage: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let (claimed, staged) = (self.claimed.len(), self.staged.len());
+        stage(self).inspect_err(|_| {
+            self.claimed.truncate(claimed);
+            self.staged.truncate(staged);
+        })
     }
 
     pub fn write_bytes(&mut self, path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {

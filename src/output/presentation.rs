@@ -60,6 +60,7 @@ pub struct Presentation {
 
 impl Presentation {
     /// The units of text and pictures. By default they are those that the model was written in.
+    /// A sweep is always in SI, and its title says so.
     pub fn units(self, units: impl Into<Option<UnitSystem>>) -> Self {
         Self { units: units.into(), ..self }
     }

@@ -51,7 +51,7 @@ pub struct ElementError {
     pub order: Option<f64>,
 }
 
-pub(crate) fn converge(system: &Arc<System>, count: u32) -> Result<Convergence> {
+pub(crate) fn converge(system: &Arc<System>, count: usize) -> Result<Convergence> {
     if !(2..=24).contains(&count) {
         return Err(Error::of_arguments(format!("`levels` {count} is not from 2 to 24"), "7 is usual"));
     }

@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use nalgebra::DMatrix;
 use torsio::ndarray::Array1;
 use torsio::{
-    Axis, Disk, Draft, Format, HelicalSpring, Model, Presentation, Report, Section, SectionOptions, Segment,
-    Specimen, Status, Support,
+    Axis, Disk, Draft, Files, Format, HelicalSpring, Model, Presentation, Report, Section, SectionOptions,
+    Segment, Specimen, Status, Support,
 };
 
 use crate::common::*;
@@ -73,7 +73,7 @@ fn a_sweep_is_an_array_with_the_rows_that_the_program_prints() {
     let table = starter().sweep(&[Axis::even("d", "0 mm", 0.1, 3)]).unwrap().solve().unwrap();
     let rotations = table.column("rotation.shoulder").unwrap();
     assert!(
-        rotations[0].is_nan() && matches!(table.statuses[..], [Status::Invalid(_), Status::Met, Status::Met])
+        rotations[0].is_nan() && matches!(table.statuses(), [Status::Invalid(_), Status::Met, Status::Met])
     );
     all_close(
         rotations.into_iter().skip(1).copied(),
@@ -183,4 +183,80 @@ fn k_and_m_have_the_frequency_that_was_found() {
     let inverse = stiffness.cholesky().unwrap().l().try_inverse().unwrap();
     let greatest = (&inverse * mass * inverse.transpose()).symmetric_eigenvalues().max();
     close(1.0 / greatest.sqrt(), mode.angular_frequency(), 1e-11);
+}
+
+#[test]
+fn sweeps_can_be_solved_on_every_thread_of_a_pool_at_once() {
+    let text = r#"
+        parameters.b = "20 mm"
+        material.steel.shear_modulus = "80 GPa"
+        section.bar = { shape = "rectangle", width = "b", height = "b" }
+        segment = [{ length = "1 m", section = "bar" }]
+        support = [{ at = "start" }]
+        torque = [{ at = "end", value = "100 N*m" }]
+    "#;
+    let sweep = Draft::from_toml(text).unwrap().sweep(&[Axis::even("b", 0.01, 0.03, 2)]).unwrap();
+    for table in rayon::broadcast(|_| sweep.solve().unwrap()) {
+        let rotations = table.column("max_rotation").unwrap();
+        close(rotations[0] / rotations[1], 3f64.powi(4), 1e-6);
+    }
+}
+
+#[test]
+fn no_file_replaces_the_model_of_a_result_that_is_added_later() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("b.toml");
+    std::fs::write(&path, STEPPED).unwrap();
+    let (mut files, how) = (Files::default(), Presentation::default());
+    files.add(&Model::from_toml(STEPPED).unwrap().solve().unwrap(), Format::Text, &how, &path).unwrap();
+    let second = Model::read(&path).unwrap().solve().unwrap();
+    let refusal = files.add(&second, Format::Text, &how, folder.path().join("b.txt")).unwrap_err();
+    assert!(refusal.to_string().contains("is also an input"));
+    assert!(second.write_vtk(folder.path().join("b.pvd"), Some("no such case")).is_err());
+}
+
+#[test]
+fn validate_passes_over_a_file_of_sections_but_not_a_misspelt_shaft() {
+    let folder = tempfile::tempdir().unwrap();
+    let section = "section.bar = { shape = 'rectangle', width = '1 m', height = '1 m' }\n";
+    let validate_beside = |text: &str| {
+        std::fs::write(folder.path().join("a.toml"), STEPPED).unwrap();
+        std::fs::write(folder.path().join("b.toml"), text).unwrap();
+        torsio::validate(&[folder.path()], &[])
+    };
+    assert!(validate_beside(section).is_ok());
+    let misspelt = format!("{section}[[segments]]\nlength = '1 m'");
+    assert!(validate_beside(&misspelt).unwrap_err().to_string().contains("segments"));
+}
+
+#[test]
+fn the_stress_at_a_groove_under_a_distributed_torque_does_not_depend_on_the_mesh() {
+    let text = r#"
+        material.steel.shear_modulus = "80 GPa"
+        segment = [{ length = "200 mm", diameter = "60 mm" }]
+        groove = [{ at = "100 mm", depth = "5 mm", radius = "5 mm" }]
+        support = [{ at = "start" }]
+        distributed_torque = [{ value = "1 kN*m/m" }]
+    "#;
+    let model = Model::from_toml(text).unwrap();
+    for elements in [1, 200] {
+        let solution = model.solve_with(torsio::Options::default().elements(elements)).unwrap();
+        let groove = solution.first_case().notches().next().unwrap();
+        close(groove.nominal_stress, 100.0 * 0.025 / j(0.05), 1e-12);
+    }
+}
+
+#[test]
+fn a_parameter_takes_a_number_in_si_and_a_range_warns_of_doubtful_notation() {
+    let mut draft = starter();
+    draft.set("d", 0.1).unwrap();
+    let solution = draft.check().unwrap().solve().unwrap();
+    close(solution.first_case().point("shoulder").unwrap().rotation, stepped_rotation() / 16.0, 1e-14);
+    assert!(draft.set("d", f64::NAN).unwrap_err().to_string().contains("`d`"));
+
+    let sweep = draft.sweep(&[Axis::even("T", "11/15 kN*m", "2 kN*m", 2)]).unwrap();
+    let sizing = draft.size("T", Some(["11/15 kN*m".into(), "20 kN*m".into()])).unwrap();
+    for warnings in [sweep.warnings(), sizing.warnings()] {
+        assert!(warnings[0].message().contains("11/15"));
+    }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::solved::Solved;
 use crate::fem::{Interior, integrate};
-use crate::model::{Case, Piece, Place, System};
+use crate::model::{Case, Piece, Place, Shaft, System};
 use crate::numeric::{Interval, Xi, search};
 use crate::strength::{LoadedPiece, LoadedShafts};
 
@@ -59,7 +59,16 @@ impl<'a> LoadedShafts<'a> for Solved<'a> {
     fn torques_in(self, shaft: usize, [from, to]: [f64; 2]) -> impl Iterator<Item = f64> {
         let onwards = self.mesh.node_at(Place { shaft, x: from })..self.mesh.nodes(shaft).end;
         let nodes = onwards.take_while(move |&node| self.mesh.x[node] <= to);
-        nodes.flat_map(move |node| [self.field.torque_before(node), self.field.torque_after(node)])
+        // Not the nodes that only the mesh has, or the answer would depend on it.
+        let Shaft { stations, inner_places, .. } = &self.system.shafts[shaft];
+        let is_place = move |x: f64| {
+            [stations, inner_places]
+                .iter()
+                .any(|places| places.binary_search_by(|place| place.total_cmp(&x)).is_ok())
+        };
+        nodes
+            .filter(move |&node| is_place(self.mesh.x[node]))
+            .flat_map(move |node| [self.field.torque_before(node), self.field.torque_after(node)])
     }
 }
 

@@ -33,7 +33,7 @@ use super::text::Source;
 use crate::error::{Diagnostic, ErrorKind, Result, shorten};
 use crate::model::System;
 use crate::plane::Outline;
-use crate::units::{UnitSystem, Value};
+use crate::units::{Expression, Notation, Reading, UnitSystem, Value};
 use fields::{Fields, Label};
 use materials::Materials;
 
@@ -75,13 +75,23 @@ impl Document {
     }
 
     /// Reads `text`, which may use the parameters, as another value for the parameter `name`.
-    pub fn value_for(&self, name: &str, text: &str) -> Result<Value> {
+    /// What is doubtful in it is added to `warnings`.
+    pub fn value_for(&self, name: &str, text: &str, warnings: &mut Vec<Diagnostic>) -> Result<Value> {
         let ((_, current), values) = (self.parameter(name)?, self.values()?);
-        let value = self
-            .parameters
-            .parse(text, current.kind())
-            .and_then(|parsed| parsed.value.constant(&values)?.in_place_of(current));
-        Ok(value.map_err(|fault| quoting(name, text, fault))?)
+        let about = |fault| quoting(name, text, fault);
+        let parsed = self.parameters.parse(text, current.kind()).map_err(about)?;
+        let value =
+            parsed.value.constant(&values).and_then(|value| value.in_place_of(current)).map_err(about)?;
+        warnings.extend(parsed.notation.warning_for(value).map(about));
+        Ok(value)
+    }
+
+    /// Gives a parameter a value of its own kind.
+    pub fn set_value(&mut self, name: &str, value: Value) -> Result<()> {
+        let (index, _) = self.parameter(name)?;
+        let reading = Reading { value: Expression::Constant(value), notation: Notation::default() };
+        self.parameters.redefine(index, &format!("{:e} in SI", value.si), reading);
+        Ok(())
     }
 
     /// Redefines a parameter. One that uses others goes on following them.
@@ -89,10 +99,11 @@ impl Document {
         let index = self.parameters.index(name).map_err(|fault| fault.in_file(self.name()))?;
         let mut definition = self.parameters.parse(text, None).map_err(|fault| quoting(name, text, fault))?;
         if self.values().is_ok() {
-            let (value, mut uses) = (self.value_for(name, text)?, Vec::new());
+            // Its warnings come when the model is read.
+            let (value, mut uses) = (self.value_for(name, text, &mut Vec::new())?, Vec::new());
             definition.value.list_parameters(&mut uses);
             if uses.contains(&index) {
-                definition.value = crate::units::Expression::Constant(value);
+                definition.value = Expression::Constant(value);
             }
         }
         self.parameters.redefine(index, text, definition);
@@ -168,9 +179,11 @@ impl Document {
         })
     }
 
-    /// It has sections, and no shaft.
+    /// It has sections, and nothing that belongs to a shaft, not even a misspelt key.
     pub fn is_only_sections(&self) -> bool {
-        self.root.get("section").is_some() && self.root.get("segment").is_none()
+        let without_shaft = ["format", "$schema", "title", "source", "parameters", "material", "section"];
+        self.root.get("section").is_some()
+            && self.root.entries().iter().all(|entry| without_shaft.contains(&&*entry.key))
     }
 
     /// Where the files that it names are.

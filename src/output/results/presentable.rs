@@ -77,7 +77,7 @@ impl Presentation {
         match self.exaggeration {
             Some(Exaggeration::Factor(factor)) if !(1e-12..=1e12).contains(&factor) => {
                 Err(Error::of_arguments(
-                    format!("`exaggerate` {factor} is not from 1e-12 to 1e12"),
+                    format!("`exaggerate` {factor:?} is not from 1e-12 to 1e12"),
                     "give a positive number",
                 ))
             }
@@ -126,7 +126,7 @@ pub(crate) fn stage(
     path: &Path,
 ) -> Result<Vec<String>> {
     for input in result.inputs() {
-        outputs.protect(input);
+        outputs.protect(input)?;
     }
     if !matches!(format, Format::Vtk | Format::VtkLine) {
         return outputs.write(path, content(result, format, how)?).map(|()| Vec::new());

@@ -65,6 +65,9 @@ impl Presentable for Solution {
     }
 
     fn series<'a>(&'a self, format: Format, how: &'a Presentation) -> Result<Steps<'a>> {
+        if how.case.is_some() {
+            return Ok(Box::new(std::iter::once((0.0, self.grid(format, how)))));
+        }
         let factor = exaggeration(self, how);
         Ok(Box::new(
             (0..).zip(self.cases()).map(move |(step, case)| (f64::from(step), grid_of(case, format, factor))),
@@ -76,7 +79,7 @@ impl Presentable for Solution {
         if let (Format::Vtk, Some(factor)) = (format, exaggeration(self, how)) {
             notes.push(format!("The solid is drawn with {} times its rotation.", figures(factor, 4)));
         }
-        if is_series {
+        if is_series && how.case.is_none() {
             let steps: Vec<_> = self
                 .cases()
                 .enumerate()

@@ -34,7 +34,7 @@ fn displacement(spot: &Spot, rotation: f64) -> [f64; 3] {
 /// The solid at rest, with the arrays `mode_1`, `mode_1_displacement` and so on.
 pub(crate) fn modes(modes: &Modes) -> Result<Grid> {
     let (sweeps, places) = slices(modes);
-    crate::capacity::CELLS.check(places.len() * 16 * modes.iter().len())?;
+    crate::capacity::MODE_CELLS.check(places.len() * 16 * modes.iter().len())?;
     let (mut grid, spots) = sweep(modes.system(), &sweeps, |row| places[row].x, None)?;
     for (number, mode) in (1..).zip(modes.iter()) {
         let rotations: Vec<_> = places.iter().map(|&place| mode.rotation(place)).collect();
