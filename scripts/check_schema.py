@@ -39,7 +39,8 @@ def main(torsio: str) -> None:
         subprocess.run([torsio, "validate", folder], check=True, capture_output=True)
     for model in [LOOSE, *(tomllib.loads(path.read_text()) for path in MESHES.rglob("*.toml"))]:
         validator.validate(model)
-    for fault in ({"segments": []}, {"support": {"att": 0}}, {"support": [{"at": 5}]}):
+    faults: list[dict[str, Any]] = [{"segments": []}, {"support": {"att": 0}}, {"support": [{"at": 5}]}]
+    for fault in faults:
         if validator.is_valid(LOOSE | fault):
             sys.exit(f"check_schema: {fault} is accepted")
     print("check_schema: the schema accepts what the reader does")
