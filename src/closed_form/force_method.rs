@@ -17,7 +17,7 @@ use super::compliance::Compliance;
 use super::elimination::{Equation, Triangular};
 use super::{analytic, romberg};
 use crate::error::Result;
-use crate::model::{Case, Intensity, Piece, Place, System, Torque};
+use crate::model::{Case, Intensity, Piece, Place, SegmentRef, System, Torque};
 use crate::numeric::{DoubleDouble, Xi, largest, offsets};
 
 /// If δ exceeds the rotations by more than this factor, too many digits have cancelled.
@@ -73,11 +73,19 @@ fn size(values: &[DoubleDouble]) -> f64 {
 }
 
 #[inline(always)]
-fn compliance_of(piece: &Piece) -> Compliance {
-    if piece.is_plain() {
-        return Compliance::unloaded(piece.length() / piece.segment.rigidity(Xi::START));
+fn compliance_of(segment: SegmentRef, range: [f64; 2], load: Option<&Intensity>) -> Compliance {
+    // L/GJ. A long table is made of whole cylinders, so they have a short cut.
+    if let Some((tube, shear_modulus)) = segment.as_cylinder()
+        && load.is_none()
+        && range == segment.ends()
+    {
+        return Compliance::unloaded(segment.data().length / (shear_modulus * tube.polar_moment()));
     }
-    analytic::compliance(piece).unwrap_or_else(|| romberg::compliance(piece))
+    let piece = Piece::new(segment, range, load);
+    if piece.is_plain() {
+        return Compliance::unloaded(piece.length() / segment.rigidity(Xi::START));
+    }
+    analytic::compliance(&piece).unwrap_or_else(|| romberg::compliance(&piece))
 }
 
 /// The shafts, cut into spans. A piece runs from one place to the next, and has the index of the first.
@@ -218,9 +226,8 @@ impl<'a> Frame<'a> {
                 if xs[i] == stations[segment + 1] {
                     segment += 1;
                 }
-                let load: Option<&Intensity> = case.intensity_after(Place { shaft, x: xs[i] });
-                let piece = Piece::new(self.system.segment(shaft, segment), [xs[i], xs[i + 1]], load);
-                let compliance = compliance_of(&piece);
+                let load = case.intensity_after(Place { shaft, x: xs[i] });
+                let compliance = compliance_of(self.system.segment(shaft, segment), [xs[i], xs[i + 1]], load);
                 flexibilities[offset + i][0] = compliance.flexibility;
                 if load.is_some() {
                     loaded_pieces.push(LoadedPiece { index: offset + i, compliance });
