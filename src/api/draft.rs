@@ -149,10 +149,13 @@ impl Draft {
                 "the default is 1e-6",
             ));
         }
-        if let Contents::Table(system) = &self.0 {
-            let help = "write [section.NAME] in a TOML model";
-            return Err(Error::input("a station table defines no sections", help).in_file(&system.file));
-        }
+        let document = match &self.0 {
+            Contents::Document(model) => &model.document,
+            Contents::Table(system) => {
+                let help = "write [section.NAME] in a TOML model";
+                return Err(Error::input("a station table defines no sections", help).in_file(&system.file));
+            }
+        };
         let mut warnings = Vec::new();
         let torque =
             torque.map(|torque| torque.argument("torque", Kind::Torque, &mut warnings)).transpose()?;
@@ -162,8 +165,7 @@ impl Draft {
                 "check its unit",
             ));
         }
-        let mut sections =
-            Sections::new(&self.parametric()?.document, tolerance, torque.map(|torque| torque.si))?;
+        let mut sections = Sections::new(document, tolerance, torque.map(|torque| torque.si))?;
         sections.warnings.extend(warnings);
         Ok(sections)
     }

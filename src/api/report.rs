@@ -201,9 +201,7 @@ impl Files {
         inputs: &[impl AsRef<Path>],
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        for input in inputs {
-            self.outputs.protect(input.as_ref())?;
-        }
+        self.outputs.protect(inputs)?;
         self.outputs.write(path.as_ref(), content)
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::draft::Draft;
 use super::quantity::Quantity;
-use crate::design::{GridAxis, Status, Sweep, SweepTable};
+use crate::design::{Batch, GridAxis, Status, Sweep};
 use crate::error::{Diagnostic, Error, Result, keep_new_kinds};
 use crate::output::presentation::Format;
 use crate::output::sweep::{Encoding, frame, render};
@@ -90,8 +90,9 @@ impl Sweep {
         };
         let (heads, tails) = encodings.iter().map(|&encoding| frame(encoding, self.columns()).into()).unzip();
         write(heads)?;
-        let rendered = |batch: SweepTable| {
-            (Vec::from_iter(encodings.iter().map(|&encoding| render(encoding, &batch))), batch)
+        let rendered = |batch: Batch| {
+            let in_encoding = |&encoding| render(encoding, batch.first, &batch.values, &batch.statuses);
+            (Vec::from_iter(encodings.iter().map(in_encoding)), batch)
         };
         self.run(rendered, |batches| {
             for (texts, batch) in batches {

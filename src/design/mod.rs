@@ -5,5 +5,5 @@ mod sweep;
 
 pub(crate) use sizing::size;
 pub use sizing::{LimitValue, Sizing};
-pub(crate) use sweep::{GridAxis, OUTCOME_COLUMNS};
+pub(crate) use sweep::{Batch, GridAxis, OUTCOME_COLUMNS};
 pub use sweep::{Status, Sweep, SweepTable};

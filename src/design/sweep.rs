@@ -60,11 +60,19 @@ pub struct SweepTable {
     pub(crate) columns: Vec<String>,
     pub(crate) values: Array2<f64>,
     pub(crate) statuses: Vec<Status>,
-    /// The number of its first point in the grid.
-    pub(crate) first: usize,
     /// The first of each kind.
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) inputs: Vec<PathBuf>,
+}
+
+/// Points that follow each other in the grid, solved together.
+pub(crate) struct Batch {
+    /// The number of its first point.
+    pub first: usize,
+    pub values: Array2<f64>,
+    pub statuses: Vec<Status>,
+    /// The first of each kind that the sweep did not have at the start.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl SweepTable {
@@ -95,9 +103,9 @@ impl Sweep {
         GRID_POINTS.check(points)?;
         let mut sweep = Self { model, axes, points, columns: Vec::new(), warnings };
         // Any valid point tells the columns. If there seems to be none, the model itself is at fault.
-        let spread = (0..points).step_by(points.div_ceil(1000));
+        let mut spread = (0..points).step_by(points.div_ceil(1000));
         let system = sweep.model.system(&[]).or_else(|fault| {
-            spread.filter_map(|point| sweep.model.system(&sweep.at(point)).ok()).next().ok_or(fault)
+            spread.find_map(|point| sweep.model.system(&sweep.at(point)).ok()).ok_or(fault)
         })?;
 
         // A parameter may have the name of a result.
@@ -141,7 +149,7 @@ impl Sweep {
             columns: self.columns.clone(),
             values: Array2::zeros((self.points, self.columns.len())),
             statuses: Vec::with_capacity(self.points),
-            first: 0,
+
             warnings: self.warnings.clone(),
             inputs: self.model.document.files(),
         };
@@ -178,7 +186,7 @@ impl Sweep {
     /// waits to be woken, and with a bounded queue memory does not grow with the grid.
     pub(crate) fn run<T: Send, R>(
         &self,
-        render: impl Fn(SweepTable) -> T + Sync,
+        render: impl Fn(Batch) -> T + Sync,
         consume: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
     ) -> R {
         let (threads, render) = (rayon::current_num_threads(), &render);
@@ -203,8 +211,7 @@ impl Sweep {
         })
     }
 
-    /// It leaves the names of the columns to the whole.
-    fn batch(&self, points: Range<usize>) -> SweepTable {
+    fn batch(&self, points: Range<usize>) -> Batch {
         let mut values = Array2::from_elem((points.len(), self.columns.len()), f64::NAN);
         let (first, mut statuses, mut warnings) = (points.start, Vec::new(), Vec::new());
         for (row, point) in values.rows_mut().into_iter().zip(points) {
@@ -212,7 +219,7 @@ impl Sweep {
                 self.fill(row, point, &mut warnings).unwrap_or_else(|error| Status::Invalid(error.summary())),
             );
         }
-        SweepTable { columns: Vec::new(), values, statuses, first, warnings, inputs: Vec::new() }
+        Batch { first, values, statuses, warnings }
     }
 
     fn fill(

@@ -134,17 +134,17 @@ fn stage(target: PathBuf) -> io::Result<(File, Delivery)> {
 }
 
 impl Outputs {
-    /// Keeps a file that was read from being written over.
-    pub fn protect(&mut self, input: &Path) -> Result<()> {
-        let target = resolve(input);
-        match self.claim_on(&target) {
-            Some(Use::Output) => Err(refusal(input, "is also an input")),
-            Some(Use::Input) => Ok(()),
-            None => {
-                self.claimed.push((target, Use::Input));
-                Ok(())
+    /// Keeps the files that were read from being written over.
+    pub fn protect(&mut self, inputs: &[impl AsRef<Path>]) -> Result<()> {
+        for input in inputs.iter().map(AsRef::as_ref) {
+            let target = resolve(input);
+            match self.claim_on(&target) {
+                Some(Use::Output) => return Err(refusal(input, "is also an input")),
+                Some(Use::Input) => {}
+                None => self.claimed.push((target, Use::Input)),
             }
         }
+        Ok(())
     }
 
     /// How a file is in use already, under any of its names.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ndarray::ArrayView1;
+use ndarray::{Array2, ArrayView1};
 
 use super::csv;
 use super::page::{NONE, Page};
@@ -27,7 +27,7 @@ fn status(outcome: &Status) -> (&'static str, &str) {
 
 pub(super) fn write(out: &mut dyn Write, encoding: Encoding, table: &SweepTable) -> io::Result<()> {
     let [head, tail] = frame(encoding, &table.columns);
-    write!(out, "{head}{}{tail}", render(encoding, table))
+    write!(out, "{head}{}{tail}", render(encoding, 0, &table.values, &table.statuses))
 }
 
 pub(super) fn page(table: &SweepTable) -> Page {
@@ -56,11 +56,10 @@ pub(crate) fn frame(encoding: Encoding, columns: &[String]) -> [String; 2] {
     }
 }
 
-pub(crate) fn render(encoding: Encoding, batch: &SweepTable) -> String {
+/// The rows of the points from number `first` on.
+pub(crate) fn render(encoding: Encoding, first: usize, values: &Array2<f64>, statuses: &[Status]) -> String {
     let mut text = String::new();
-    for (point, (values, outcome)) in
-        (batch.first..).zip(batch.values.rows().into_iter().zip(&batch.statuses))
-    {
+    for (point, (values, outcome)) in (first..).zip(values.rows().into_iter().zip(statuses)) {
         text.push_str(
             &line(encoding, values, outcome)[usize::from(point == 0 || encoding == Encoding::Csv)..],
         );

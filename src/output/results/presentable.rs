@@ -125,9 +125,7 @@ pub(crate) fn stage(
     how: &Presentation,
     path: &Path,
 ) -> Result<Vec<String>> {
-    for input in result.inputs() {
-        outputs.protect(input)?;
-    }
+    outputs.protect(result.inputs())?;
     if !matches!(format, Format::Vtk | Format::VtkLine) {
         return outputs.write(path, content(result, format, how)?).map(|()| Vec::new());
     }
