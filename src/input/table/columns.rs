@@ -1,6 +1,6 @@
 //! The columns that a station table may have.
 
-use crate::units::Kind;
+use crate::units::{Kind, Value};
 
 /// The known columns that hold numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,11 @@ pub(super) const FIELDS: [(Field, &str, Kind); 8] = [
 pub(super) fn example_heading(field: Field) -> String {
     let (_, name, kind) = FIELDS[field as usize];
     format!("{name} [{}]", kind.example().split(' ').next_back().unwrap_or_default())
+}
+
+/// Whether the unit is of the kind that the column of this name holds.
+pub(super) fn takes_unit(name: &str, unit: Value) -> bool {
+    FIELDS.iter().any(|(_, known, kind)| *known == name && kind.factor(unit).is_ok())
 }
 
 pub(super) fn known_names() -> impl Iterator<Item = &'static str> + Clone {

@@ -1,7 +1,7 @@
 //! The header row: which column is which, and in what unit.
 
 use super::CellMessage;
-use super::columns::{FIELDS, Field, example_heading, known_names};
+use super::columns::{FIELDS, Field, example_heading, known_names, takes_unit};
 use super::heading::Heading;
 use crate::error::{Diagnostic, one_of, shorten};
 use crate::input::synonyms::did_you_mean;
@@ -215,12 +215,9 @@ impl Header {
 
     /// For an unknown column: only those that the table lacks, and that take its unit, are offered.
     fn hint(&self, name: &str, unit: Option<Value>) -> String {
-        let takes_unit = |known: &&str| {
-            let kind = FIELDS.iter().find(|(_, name, _)| name == known).map(|(.., kind)| *kind);
-            unit.is_none_or(|unit| kind.is_some_and(|kind| kind.factor(unit).is_ok()))
-        };
+        let fits = |known: &&str| unit.is_none_or(|unit| takes_unit(known, unit));
         let is_lacking = |known: &&str| self.headings.iter().all(|heading| heading.name != *known);
-        let offered: Vec<_> = known_names().filter(is_lacking).filter(takes_unit).collect();
+        let offered: Vec<_> = known_names().filter(is_lacking).filter(fits).collect();
         let within = || offered.iter().find(|known| known.len() > 1 && name.contains(**known));
         let hint =
             did_you_mean(name, &offered).or_else(|| {

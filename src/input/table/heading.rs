@@ -1,8 +1,8 @@
 //! One heading: which column it names, and in what unit.
 
-use super::columns::{FIELDS, known_names};
+use super::columns::{known_names, takes_unit};
 
-use crate::units::{Kind, narrowed, parse_unit};
+use crate::units::{narrowed, parse_unit};
 
 /// What books write beside a column's name, as in `Shear modulus G`.
 const SYMBOLS: [(&str, &[&str]); 6] = [
@@ -69,8 +69,7 @@ fn known_name(text: &str) -> Option<&'static str> {
 
 /// Whether the unit is of the column's kind.
 fn fits(name: &str, unit: &str) -> bool {
-    let kind: Option<Kind> = FIELDS.iter().find(|(_, known, _)| *known == name).map(|(.., kind)| *kind);
-    kind.is_some_and(|kind| parse_unit(unit).is_ok_and(|unit| kind.factor(unit.of(1.0)).is_ok()))
+    parse_unit(unit).is_ok_and(|unit| takes_unit(name, unit.of(1.0)))
 }
 
 /// What stands before the brackets that end the text, and what stands in them.
